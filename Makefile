@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+SQL := dbt_project
+
+# INPUT reaches the shell as a variable, so that any folder name is safe.
+export INPUT
+VARS := import json, os; print(json.dumps({"tbcast_input_dir": os.environ.get("INPUT") or None}))
+
+.PHONY: build test lint format
+
+build: .venv/installed
+	$(BIN)/dbt build --vars "$$($(BIN)/python -c '$(VARS)')"
+
+test: .venv/installed-dev
+	$(BIN)/pytest
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	TBCAST_WAREHOUSE=:memory: $(BIN)/sqlfluff lint $(SQL)
+
+format: .venv/installed-dev
+	$(BIN)/ruff format
+	$(BIN)/ruff check --fix
+	TBCAST_WAREHOUSE=:memory: $(BIN)/sqlfluff fix $(SQL)
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(INSTALL) --editable .
+	touch $@
+
+.venv/installed-dev: .venv/installed
+	$(INSTALL) --editable '.[dev]'
+	touch $@

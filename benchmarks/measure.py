@@ -1,0 +1,77 @@
+"""Timing tools that the benchmarks share."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
+
+
+def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """Time the fastest of a few runs, after one that loads the kernels."""
+    work()
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+@dataclass(frozen=True)
+class Build:
+    seconds: float
+    peak_gb: float
+    seconds_by_model: dict[str, float]
+    warehouse: Path
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} s, {self.peak_gb:.2f} GB"
+
+    def query(self, sql: str) -> pd.DataFrame:
+        with duckdb.connect(self.warehouse, read_only=True) as connection:
+            return connection.sql(sql).df()
+
+
+def build(folder: Path, *options: str, **settings: object) -> Build:
+    """Time `dbt build`, with all that it writes in `folder`."""
+    folder.mkdir(parents=True, exist_ok=True)
+    variables = json.dumps({f"tbcast_{name}": v for name, v in settings.items()}, default=str)
+    command = [str(Path(sys.executable).parent / "dbt"), "build", "--vars", variables, *options]
+    for option in ("project-dir", "profiles-dir", "target-path", "log-path"):
+        command += [f"--{option}", str(ROOT if option.endswith("dir") else folder / option)]
+    warehouse, log = folder / "tbcast.duckdb", folder / "output.txt"
+    environment = os.environ | {"TBCAST_WAREHOUSE": str(warehouse)}
+    start = time.perf_counter()
+    with log.open("w") as output:
+        process = subprocess.Popen(command, cwd=folder, env=environment, stdout=output)
+        _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
+    if status:
+        raise RuntimeError(log.read_text()[-3000:])
+    results = json.loads((folder / "target-path/run_results.json").read_text())["results"]
+    by_model = {r["unique_id"].split(".")[2]: r["execution_time"] for r in results}
+    return Build(seconds, usage.ru_maxrss * 1024 / 1e9, by_model, warehouse)
+
+
+def taiwan_table(sex: str) -> list[NDArray[np.float64]]:
+    """Give Taiwan's cases and population, indexed [year, five-year band]."""
+    tables = []
+    for name, value in (("notifications", "cases"), ("population", "population")):
+        rows = pd.read_csv(SHARED / f"data/taiwan/{name}.csv", dtype={"age": str})
+        rows["band"] = (rows.age.str.extract(r"(\d+)")[0].astype(int) // 5).clip(upper=14)
+        tables.append(
+            rows[rows.sex == sex].pivot_table(value, "year", "band", "sum").to_numpy(float)
+        )
+    return tables

@@ -1,0 +1,26 @@
+"""Time the kernels and the whole build of each paper's study."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from measure import SHARED, best_seconds, build, taiwan_table
+from tbcast import stats
+
+
+def refit_seconds() -> float:
+    fit, rng = stats.fit_lee_carter(*taiwan_table("female")), np.random.default_rng(0)
+    return best_seconds(lambda: stats.bootstrap_lee_carter(fit, refits=10_000, rng=rng)) / 10_000
+
+
+def main() -> None:
+    print(f"Lee-Carter bootstrap refit: {refit_seconds() * 1000:.4f} ms")
+    with TemporaryDirectory() as scratch:
+        for study in ("taiwan",):
+            result = build(Path(scratch) / study, input_dir=SHARED / "data" / study)
+            print(f"{study}, default settings: {result}")
+
+
+if __name__ == "__main__":
+    main()

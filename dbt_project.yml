@@ -1,0 +1,34 @@
+name: tbcast
+version: "1.0.0"
+config-version: 2
+require-dbt-version: ">=1.11.6"
+profile: tbcast
+
+model-paths: [dbt_project/models]
+test-paths: [dbt_project/tests]
+macro-paths: [macros]
+seed-paths: [seeds]
+clean-targets: [target]
+
+flags:
+  send_anonymous_usage_stats: false
+  require_generic_test_arguments_property: true
+
+models:
+  tbcast:
+    +materialized: table
+    landing:
+      +schema: tbcast_work
+    staging:
+      +schema: tbcast_work
+    intermediate:
+      +schema: tbcast_work
+    fits:
+      +schema: tbcast_work
+    marts:
+      +contract:
+        enforced: true
+
+seeds:
+  tbcast:
+    +schema: tbcast_work

@@ -1,0 +1,47 @@
+with observations as (
+    select * from {{ ref('int_tbcast__observations') }}
+),
+
+known_cells as (
+    select * from {{ ref('int_tbcast__cells') }}
+    where is_modelled and events is not null
+),
+
+used as (
+    select location, measure, year, {{ tbcast_sum('events') }} as events
+    from known_cells
+    group by all
+),
+
+-- What is usable yet in no modelled cell had too coarse a band, or a missing value beside it.
+usable as (
+    select
+        observations.location, observations.input, observations.year,
+        coalesce(any_value(used.events), 0) as used,
+        round({{ tbcast_sum('observations.known_value') }} - coalesce(any_value(used.events), 0), 6) as unresolved
+    from observations
+    left join used using (location, measure, year)
+    where observations.left_out_because is null
+    group by observations.location, observations.input, observations.year
+),
+
+outcomes as (
+    select location, input, year, 'used' as outcome, used as events from usable
+    union all
+    select location, input, year, 'unresolved' as outcome, unresolved as events from usable
+    union all
+    select location, input, year, left_out_because as outcome, {{ tbcast_sum('known_value') }} as events
+    from observations
+    where left_out_because is not null
+    group by all
+    union all
+    select location, input, year, 'not_selected' as outcome, {{ tbcast_sum('known_value') }} as events
+    from {{ ref('int_tbcast__parts') }}
+    where
+        input in ('notifications', 'tb_deaths')
+        and location in (select location from {{ ref('int_tbcast__locations') }} where not is_selected)
+    group by all
+)
+
+select * from outcomes
+where events != 0

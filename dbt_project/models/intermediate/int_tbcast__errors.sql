@@ -1,0 +1,108 @@
+with all_rows as (
+    select * from {{ ref('int_tbcast__totals_and_parts') }}
+),
+
+cells as (
+    select * from {{ ref('int_tbcast__unchecked_cells') }}
+    where is_modelled
+),
+
+overlapping_ages as (
+    select origin, 'age' as role, 'this band overlaps the band ' || overlapped_band as problem
+    from all_rows
+    where overlapped_band is not null and is_part
+    union all
+    select origin, 'age' as role, 'this band overlaps narrower bands, and is not their total' as problem
+    from {{ ref('int_tbcast__total_checks') }}
+    where not is_filled and not has_missing
+),
+
+people as (
+    select
+        *,
+        lag(age_end) over (partition by input, location, year, sex order by age_start) + 1 as expected_start
+    from {{ ref('int_tbcast__parts') }}
+    where starts_with(input, 'population') and sex != 'unknown' and age_start != {{ tbcast_unknown_age() }}
+    qualify count(value) over (partition by input, location, year) > 0
+),
+
+holes_in_rows as (
+    select
+        origin,
+        if(value is null, 'value', 'age') as role,
+        'the population of ' || location || ' in ' || year || ' has a hole at ' || sex || ', age '
+        || if(value is null, {{ tbcast_age_label('age_start', 'age_end') }}, {{ tbcast_age_label('expected_start', '(age_start - 1)') }}) as problem
+    from people
+    where value is null or age_start > expected_start
+),
+
+holes_in_cells as (
+    select
+        origin,
+        'year' as role,
+        'the population of ' || location || ' in ' || year || ' has a hole at ' || sex || ', age ' || age_group as problem
+    from {{ ref('int_tbcast__cell_populations') }}
+    where is_modelled and population is null and not exists (select 1 from holes_in_rows)
+),
+
+cases_among_nobody as (
+    select
+        origin,
+        'value' as role,
+        'there are ' || measure || ' in ' || location || ', ' || year || ', ' || sex || ', age ' || age_group
+        || ', but the population there is 0' as problem
+    from cells
+    where events > 0 and population = 0
+),
+
+row_problems as (
+    select *, 'Give each age one band. A band that holds others must be their total.' as remedy
+    from overlapping_ages
+    union all
+    select *, 'Add the missing population, with 0 where nobody lives, or remove the whole year.' as remedy
+    from (select * from holes_in_rows union all select * from holes_in_cells)
+    union all
+    select *, 'Correct the count or the population.' as remedy
+    from cases_among_nobody
+),
+
+extents as (
+    select
+        input,
+        array_to_string(list_sort(list(distinct location))[1:5], ', ') || ' in ' || min(year) || '-' || max(year) as extent
+    from {{ ref('int_tbcast__parts') }}
+    group by input
+),
+
+unknown_locations as (
+    select
+        'The var tbcast_locations names "' || wanted.name || '", which is in no input' as problem,
+        'The nearest are: ' || array_to_string(
+            list(locations.location_name order by jaro_winkler_similarity(lower(wanted.name), lower(locations.location_name)) desc)[1:3], '; '
+        ) || '.' as remedy
+    from (select unnest({{ tbcast_setting('locations') }}) as name) as wanted
+    cross join {{ ref('int_tbcast__locations') }} as locations
+    group by wanted.name
+    having not bool_or(coalesce(list_contains(locations.asked_as, wanted.name), false))
+),
+
+nothing_in_common as (
+    select
+        'The cases and the population share no location and whole year. '
+        || string_agg(input || ' has ' || extent, '; ' order by input) as problem,
+        'Spell the locations alike, supply the population of the same years, '
+        || 'and check tbcast_locations, tbcast_first_year and tbcast_last_year.' as remedy
+    from extents
+    where input = 'notifications' or starts_with(input, 'population')
+    having not exists (select 1 from cells where measure = 'cases') and not exists (select 1 from unknown_locations)
+),
+
+problems as (
+    (select * from row_problems qualify row_number() over (partition by remedy order by origin) <= 5)
+    union all by name
+    select *, 1 as n_rows from unknown_locations
+    union all by name
+    select * from nothing_in_common
+)
+
+{{ tbcast_error_messages('problems') }}

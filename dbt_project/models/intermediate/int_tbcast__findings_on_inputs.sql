@@ -1,0 +1,126 @@
+with sources as (
+    select * from {{ ref('stg_tbcast__sources') }}
+),
+
+locations as (
+    select * from {{ ref('int_tbcast__locations') }}
+),
+
+optional_inputs (input, unless, detail, remedy) as (
+    values
+    (
+        'migration', null, 'A projection of tbcast''s own takes migration from what births and deaths leave unexplained.',
+        'Supply migration (year, sex, age, net_migration) to use your own estimates.'
+    ),
+    (
+        'births', null, 'A projection of tbcast''s own takes 1.05 boys to be born for each girl.',
+        'Supply births (year, sex, births) to use your own ratio.'
+    )
+),
+
+absent_inputs as (
+    select 'info' as severity, 'absent_input' as check_name, input, detail, remedy
+    from optional_inputs
+    where
+        input not in (select input from sources)
+        and coalesce(unless not in (select input from sources), true)
+        and (input not in ('migration', 'births') or 'fertility' in (select input from sources))
+),
+
+simulated as (
+    select
+        'warning' as severity,
+        'simulated_example' as check_name,
+        'Every figure here comes from the simulated example.' as detail,
+        'Set tbcast_input_dir to a folder of your own inputs.' as remedy
+    from {{ ref('stg_tbcast__settings') }}
+    where is_simulated
+),
+
+from_readers as (
+    select severity, check_name, input, location, detail, remedy
+    from {{ ref('base_tbcast__landing') }}
+    where record = 'finding'
+),
+
+total_mismatches as (
+    select
+        'warning' as severity,
+        'total_mismatch' as check_name,
+        input,
+        location,
+        'Totals over ' || total_of || ' differ from their parts in ' || coalesce({{ tbcast_listed('year') }}, 'this table')
+        || '. At worst a total is ' || max_by({{ tbcast_number('total') }} || ' and its parts sum to ' || {{ tbcast_number('parts') }}, [abs(total - parts), total, parts])
+        || '. The parts are used.' as detail,
+        'Check the source for a missing or mistyped row.' as remedy
+    from {{ ref('int_tbcast__total_checks') }}
+    group by input, location, total_of
+),
+
+outcomes (outcome, severity, because, remedy) as (
+    values
+    ('unknown_age', 'info', 'their age is unknown', 'Rates are that much too low. Supply the ages if you can.'),
+    ('unknown_sex', 'info', 'their sex is unknown', 'Rates are that much too low. Supply the sex if you can.'),
+    ('part_year', 'warning', 'the input covers only part of the year', 'Supply the other months once the year is complete.'),
+    ('no_population', 'warning', 'there is no population', 'Supply the population of this location and these years.'),
+    ('outside_years', 'info', 'of tbcast_first_year or tbcast_last_year', 'Widen the years to use them.'),
+    (
+        'unresolved', 'warning', 'their band is too broad, their sex is not given, or a value beside them is missing',
+        'They still count in the totals that they resolve. Supply them by the usual sexes and ages.'
+    )
+),
+
+left_out as (
+    select
+        outcomes.severity,
+        outcomes.outcome as check_name,
+        counted.input,
+        counted.location,
+        {{ tbcast_number(tbcast_sum('counted.events')) }} || if(counted.input = 'notifications', ' cases', ' deaths')
+        || ' in ' || {{ tbcast_listed('counted.year') }} || ' are left out of the models, because ' || outcomes.because || '.' as detail,
+        outcomes.remedy
+    from {{ ref('int_tbcast__case_outcomes') }} as counted
+    inner join outcomes on counted.outcome = outcomes.outcome
+    group by outcomes.severity, outcomes.outcome, outcomes.because, outcomes.remedy, counted.input, counted.location
+),
+
+input_locations as (
+    select distinct input, location from {{ ref('int_tbcast__parts') }}
+    where location is not null
+),
+
+without_cases as (
+    select
+        if(starts_with(input, 'population'), 'info', 'warning') as severity,
+        'location_in_one_input' as check_name,
+        input,
+        'No notifications exist for ' || count(*) || ' of its locations: ' || array_to_string(list(location order by location)[1:10], ', ')
+        || if(count(*) > 10, ' and others.', '.') as detail,
+        'If these should match, spell them as the notifications do, or map them in inputs.yml.' as remedy
+    from input_locations
+    where location not in (select location from input_locations where input = 'notifications')
+    group by input
+),
+
+without_population as (
+    select
+        'warning' as severity,
+        'location_in_one_input' as check_name,
+        'population' as input,
+        location,
+        'This location has no population in any year, so it is left out.' as detail,
+        'Supply its population under the same name, or map the name in inputs.yml.' as remedy
+    from locations
+    where
+        not is_group
+        and location not in (select location from input_locations where starts_with(input, 'population'))
+),
+
+findings as (
+    {% for found in ['absent_inputs', 'simulated', 'from_readers', 'total_mismatches', 'left_out', 'without_cases', 'without_population'] %}
+        select * from {{ found }} {{ 'union all by name' if not loop.last }}
+    {% endfor %}
+)
+
+select * from findings
+where location is null or location not in (select location from locations where not is_selected)

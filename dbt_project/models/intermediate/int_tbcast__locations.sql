@@ -1,0 +1,37 @@
+with names as (
+    select location, min(detail) as location_name
+    from {{ ref('base_tbcast__landing') }}
+    where record = 'location'
+    group by location
+),
+
+named as (
+    select
+        reporting.location,
+        coalesce(names.location_name, reporting.location) as location_name,
+        false as is_group
+    from (
+        select distinct location from {{ ref('int_tbcast__parts') }}
+        where input in ('notifications', 'tb_deaths')
+    ) as reporting
+    left join names on reporting.location = names.location
+),
+
+wanted as (
+    select unnest({{ tbcast_setting('locations') }}) as name
+),
+
+matches as (
+    select named.location, list(wanted.name) as asked_as
+    from named
+    inner join wanted
+        on {{ tbcast_plain('wanted.name') }} in ({{ tbcast_plain('named.location') }}, {{ tbcast_plain('named.location_name') }})
+    group by named.location
+)
+
+select
+    named.*,
+    matches.asked_as,
+    matches.location is not null or not exists (select 1 from wanted) as is_selected
+from named
+left join matches on named.location = matches.location

@@ -1,0 +1,28 @@
+with series as (
+    select * from {{ ref('int_tbcast__series') }}
+),
+
+populated_years as (
+    select distinct location, year from series
+    where input = 'population'
+)
+
+select
+    series.location,
+    series.input,
+    if(series.input = 'notifications', 'cases', 'deaths') as measure,
+    series.year, series.sex, series.age_start, series.age_end,
+    series.value, series.known_value, series.coverage, series.origin,
+    case
+        when series.year < {{ tbcast_setting('first_year') }} or series.year > {{ tbcast_setting('last_year') }}
+            then 'outside_years'
+        when part_years.year is not null then 'part_year'
+        when populated_years.year is null then 'no_population'
+        when series.age_start = {{ tbcast_unknown_age() }} then 'unknown_age'
+        when series.sex = 'unknown' then 'unknown_sex'
+    end as left_out_because
+from series
+left join {{ ref('int_tbcast__part_years') }} as part_years
+    on series.input = part_years.input and series.year = part_years.year
+left join populated_years on series.location = populated_years.location and series.year = populated_years.year
+where series.input in ('notifications', 'tb_deaths')

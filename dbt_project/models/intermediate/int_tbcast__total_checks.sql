@@ -1,0 +1,63 @@
+with all_rows as (
+    select * from {{ ref('int_tbcast__totals_and_parts') }}
+    where not is_rate
+),
+
+narrowest as (
+    select * from all_rows
+    where not sums_ages
+),
+
+age_totals as (
+    select
+        totals.input, totals.location, totals.year, totals.origin,
+        'ages' as total_of,
+        totals.known_value as total,
+        {{ tbcast_sum('parts.known_value') }} as parts,
+        bool_or(parts.has_missing) as has_missing,
+        -- A band whose parts neither fill it nor add up to it is an overlap, not a total.
+        totals.age_end = {{ tbcast_unknown_age() }}
+        or sum(parts.age_end - parts.age_start + 1) = totals.age_end - totals.age_start + 1 as is_filled
+    from all_rows as totals
+    inner join narrowest as parts
+        on
+            totals.input = parts.input and totals.location is not distinct from parts.location
+            and totals.year is not distinct from parts.year and totals.sex = parts.sex
+            and totals.total_depth = parts.total_depth
+            and totals.age_start <= parts.age_start and totals.age_end >= parts.age_end
+    where totals.sums_ages
+    group by totals.input, totals.location, totals.year, totals.origin, totals.known_value, totals.age_start, totals.age_end
+),
+
+-- Each total is set against the parts, with the other kinds of total out of the way.
+other_totals as (
+    {% for total_of, others in [
+        ('sexes', 'sums_rows'), ('rows', 'sums_sexes'), ('locations', 'sums_rows or sums_sexes')
+    ] %}
+        {% set flag = 'sums_' ~ total_of %}
+        select
+            input,
+            {{ 'null' if total_of == 'locations' else 'location' }} as location,
+            year,
+            min(origin) filter (where {{ flag }}) as origin,
+            '{{ total_of }}' as total_of,
+            {{ tbcast_sum('if(' ~ flag ~ ', known_value, null)') }} as total,
+            {{ tbcast_sum('if(' ~ flag ~ ', null, known_value)') }} as parts,
+            bool_or(has_missing) as has_missing,
+            true as is_filled
+        from narrowest
+        where not ({{ others }}) and total_depth <= 1
+        group by 1, 2, 3
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
+
+checks as (
+    select * from age_totals
+    union all
+    select * from other_totals
+)
+
+-- Published figures are rounded, so a difference of one in 100,000 is no mismatch.
+select * from checks
+where abs(total - parts) > greatest(0.01, abs(total) * 1e-5)

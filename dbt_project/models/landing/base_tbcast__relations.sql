@@ -1,0 +1,10 @@
+with inputs (input, relation) as (
+    values
+    {% for name in tbcast_input_names() %}
+        ('{{ name }}', cast({{ tbcast_literal(tbcast_relation(name)) }} as varchar)){{ ',' if not loop.last }}
+    {% endfor %}
+)
+
+select input, relation
+from inputs
+where relation is not null

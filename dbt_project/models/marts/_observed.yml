@@ -1,0 +1,59 @@
+models:
+  - name: tbcast__locations
+    description: >
+      The locations and groups of this build. Grain: location.
+    data_tests:
+      - tbcast_grain: {name: tbcast_grain_of_locations, arguments: {columns: location}}
+    columns:
+      - &location
+        name: location
+        data_type: varchar
+        description: "The location's name or code, as in the input. A group is a location too."
+      - name: location_name
+        data_type: varchar
+        description: "The full name where the input gives one, else the same as location."
+      - {name: is_group, data_type: boolean, description: Whether it is a sum of other locations.}
+      - name: first_year
+        data_type: integer
+        description: First year with usable cases. Null if there is none.
+      - {name: last_year, data_type: integer, description: Last year with usable cases.}
+
+  - name: tbcast__incidence
+    description: >
+      Notified cases and crude rates. A year with no data has no rows. Grain: cell (location, year,
+      sex, age level and group).
+    data_tests:
+      - tbcast_grain: {name: tbcast_grain_of_incidence, arguments: {columns: cell}}
+    columns:
+      - *location
+      - &year
+        name: year
+        data_type: integer
+        description: Calendar year.
+      - &sex
+        name: sex
+        data_type: varchar
+        description: "female, male or both."
+      - &age_level
+        name: age_level
+        data_type: varchar
+        description: "detail, broad or all. Filter on one level, or people are counted twice."
+      - &age_group
+        name: age_group
+        data_type: varchar
+        description: "Label of the ages, such as 0-4, 70+ or all."
+      - &age_start
+        name: age_start
+        data_type: integer
+        description: First age of the group.
+      - &age_end
+        name: age_end
+        data_type: integer
+        description: "Last age of the group, inclusive. Null for an open band."
+      - {name: cases, data_type: double, description: Notified cases. Null where a value is missing.}
+      - {name: population, data_type: double, description: Mid-year population.}
+      - name: rate
+        data_type: double
+        description: "Cases per 100,000. The interval is Byar's, and exact under 10 cases."
+      - {name: rate_lower, data_type: double, description: Lower bound of rate.}
+      - {name: rate_upper, data_type: double, description: Upper bound of rate.}

@@ -1,0 +1,11 @@
+select severity, check_name, input, location, detail, remedy
+from {{ ref('int_tbcast__findings_on_inputs') }}
+union
+select severity, check_name, input, location, detail, remedy
+from {{ ref('int_tbcast__findings_on_cells') }}
+{% for fit in ['forecast'] %}
+    union
+    select severity, check_name, input, location, detail, remedy
+    from {{ ref('fit_tbcast__' ~ fit) }}
+    where result = 'finding'
+{% endfor %}

@@ -1,0 +1,122 @@
+{% set open_end = tbcast_open_end() %}
+
+with labels as (
+    {{ tbcast_distinct_labels('age') }}
+),
+
+sources as (
+    select * from {{ ref('stg_tbcast__sources') }}
+),
+
+aliases as (
+    select * from {{ ref('stg_tbcast__aliases') }}
+    where kind in ('age', 'any')
+),
+
+-- Words for "years" and "age" say nothing about the bounds, and nor do spaces.
+stripped as (
+    select
+        labels.*,
+        sources.input,
+        sources.is_person_level,
+        sources.age_style,
+        regexp_replace(
+            regexp_replace({{ tbcast_plain('coalesce(aliases.meaning, labels.label)') }}, '(\d)[\s_]+(\d)', '\1-\2'),
+            'age ?group|of age|aged?|years?|yrs?|\bold\b|anos?|ans?\b|jahren?|jahre?|jahrige|\b(de|von)\b|^y_?|y$'
+            || '|周?[歲岁歳]|[才세組组]|^만|[\s_*"'']|^=',
+            '', 'g'
+        ) as phrase
+    from labels
+    inner join sources on labels.source_id = sources.source_id
+    left join aliases on {{ tbcast_label_key('labels.label') }} = aliases.label_key
+    qualify row_number() over (partition by labels.source_id, labels.label order by aliases.kind) = 1
+),
+
+classified as (
+    select
+        *,
+        try_cast(regexp_extract(phrase, '\d+') as integer) as first_number,
+        try_cast(regexp_extract(phrase, '\d+\D+(\d+)', 1) as integer) as second_number,
+        case
+            when phrase = 'total' then 'total'
+            when phrase = 'unknown' or trim(label) = '' then 'unknown'
+            when regexp_full_match(phrase, '\d+([.,]0+)?') then 'single'
+            when is_person_level and regexp_full_match(phrase, '\d+[.,]\d+') then 'single'
+            when regexp_full_match(phrase, '\d+([-~至到]|to|a|bis)\d+|\[\d+[,;]\d+\]') then 'range'
+            when regexp_full_match(phrase, '\[\d+[,;]\d+[)\[]|\d+(-|to|bis|a)?(<|under|unter|moins|menos)\d+|\d+(以上|이상)\d+(未満|미만)') then 'range_below'
+            when regexp_full_match(phrase, '(<|lt|under|below|lessthan|menos|menor|menores|moins|moinsd|unter|未[滿满]|不[滿满足])\d+|\d+(미만|未[満滿满])') then 'below'
+            when regexp_full_match(phrase, '(<=|≤|upto|bis|hasta)\d+|\d+(이하|andunder|oryounger)') then 'up_to'
+            -- Japanese includes the number and Chinese usually does not; the next band tells which.
+            when regexp_full_match(phrase, '\d+及?以下') then 'up_to_or_below'
+            when regexp_full_match(phrase, '(>=|≥|ge|ab)\d+|\[\d+[,;]\+?inf[)\]]|\d+(\+|plus|及?以上|이상|(and|or|&|y|o|et|ou|und|oder|u\.)?(over|older|above|more|up|mas|plus|alter|mehr))') then 'open'
+            when regexp_full_match(phrase, '(>|over|above|mas|plus|uber)\d+') then 'above'
+            when regexp_full_match(phrase, '\d+[-~]') then 'lower_bound'
+        end as form
+    from stripped
+),
+
+-- Some forms are settled only by the other labels of the same input.
+in_context as (
+    select
+        *,
+        list(first_number) filter (where form in ('single', 'range', 'range_below', 'open', 'lower_bound'))
+            over one_input as starts,
+        list(if(form = 'range', second_number, first_number)) filter (where form in ('single', 'range'))
+            over one_input as ends,
+        list(first_number) filter (where form = 'single') over one_input as singles,
+        bool_or(form in ('range', 'range_below')) over one_input as has_ranges,
+        not bool_or(form in ('open', 'above')) over one_input
+        and not is_person_level and input not in ('fertility', 'life_table') as lacks_open_band
+    from classified
+    window one_input as (partition by input)
+),
+
+bounded as (
+    select
+        *,
+        case
+            when form in ('total', 'below', 'up_to', 'up_to_or_below') then 0
+            when form = 'unknown' then {{ tbcast_unknown_age() }}
+            when form = 'above' and list_contains(ends, first_number) then first_number + 1
+            when form is not null then first_number
+        end as age_start,
+        case
+            when form in ('total', 'unknown') then {{ tbcast_unknown_age() }}
+            when form in ('open', 'above') then {{ open_end }}
+            when form = 'lower_bound' or (form = 'single' and age_style = 'lower_bounds')
+                then coalesce(list_min([age for age in starts if age > first_number]) - 1, {{ open_end }})
+            -- A table's last band is open if it reaches 99, or is a bare old age such as 80.
+            when
+                lacks_open_band and first_number = list_max(starts)
+                and if(form = 'single', first_number >= if(has_ranges, 60, 80), second_number >= 99)
+                then {{ open_end }}
+            when form = 'up_to_or_below' and list_contains(starts, first_number) then first_number - 1
+            when form in ('single', 'up_to', 'up_to_or_below') then first_number
+            when form = 'below' then first_number - 1
+            when form = 'range' then least(second_number, {{ open_end }})
+            when form = 'range_below' then least(second_number - 1, {{ open_end }})
+        end as age_end,
+        form = 'single' and age_style is null and not is_person_level and input != 'life_table'
+        and not has_ranges and len(list_distinct(singles)) >= 4
+        and len([age for age in singles if age % 5 != 0 and age != 1]) = 0 as could_be_a_band
+    from in_context
+)
+
+select
+    source_id, role, label, origin, n_rows, age_start, age_end,
+    case
+        when regexp_matches(
+            lower(label), '\d+[-/.]\d+[-/.]\d+|\d月\d|\d월|^\d+[-. ]+[a-zä]{3,4}\.?$|^[a-z]{3}[-. ]\d+$|^[34]\d{4}$'
+        ) and (form is null or first_number > 130)
+            then 'this looks like an age band that a spreadsheet turned into a date'
+        when age_start is null or age_end is null then 'this is no age or age band that tbcast knows'
+        when age_start > age_end or (age_start > 130 and form != 'unknown') then 'no one has this age'
+        when could_be_a_band and first_number = list_min(singles)
+            then 'ages in steps of five could be single ages or the starts of bands'
+    end as problem,
+    if(
+        could_be_a_band,
+        {{ tbcast_lines_to_add('Say which in', ["'ages: lower_bounds  # or single'"]) }},
+        {{ tbcast_alias_remedy('role', 'label', 'such as "5-9", "80+", total or unknown') }}
+    ) as remedy
+from bounded

@@ -1,0 +1,53 @@
+{{ config(pre_hook="{{ tbcast_stop_on_errors(ref('stg_tbcast__errors')) }}") }}
+
+with decoded_rows as (
+    select * from {{ ref('stg_tbcast__rows') }}
+    where input not in ('diagnoses', 'dispensings', 'location_groups')
+),
+
+-- An input with no location column belongs to the one location that the others name.
+sole_location as (
+    select if(min(location) = max(location), min(location), 'All') as location
+    from {{ ref('base_tbcast__landing') }}
+    where record = 'row'
+),
+
+-- People's exact ages go into bands here, so that no later table follows one person.
+person_bands as (
+    select * from {{ ref('stg_tbcast__person_bands') }}
+),
+
+has_exact_ages as (
+    select source_id from {{ ref('stg_tbcast__sources') }}
+    where
+        is_person_level
+        and source_id not in (
+            select source_id from {{ ref('stg_tbcast__ages') }}
+            where age_end > age_start and age_end < {{ tbcast_open_end() }}
+        )
+)
+
+select
+    decoded_rows.input,
+    case
+        when decoded_rows.location is null and decoded_rows.input in ('life_table', 'standard_population') then null
+        else coalesce(decoded_rows.location, sole_location.location)
+    end as location,
+    decoded_rows.year,
+    decoded_rows.month,
+    decoded_rows.sex,
+    cast(coalesce(person_bands.age_start, decoded_rows.age_start) as integer) as age_start,
+    cast(greatest(person_bands.age_end, decoded_rows.age_end) as integer) as age_end,
+    decoded_rows.total_depth,
+    decoded_rows.is_rate,
+    decoded_rows.is_person_level,
+    if(decoded_rows.is_rate, max(decoded_rows.value), {{ tbcast_sum('decoded_rows.value') }}) as known_value,
+    count(decoded_rows.value) < count(*) as has_missing,
+    min(decoded_rows.day) as first_day,
+    max(decoded_rows.day) as last_day,
+    min(decoded_rows.origin) as origin
+from decoded_rows
+cross join sole_location
+left join has_exact_ages on decoded_rows.source_id = has_exact_ages.source_id
+left join person_bands on if(has_exact_ages.source_id is null, null, decoded_rows.age_start) = person_bands.age
+group by 1, 2, 3, 4, 5, 6, 7, 8, 9, 10

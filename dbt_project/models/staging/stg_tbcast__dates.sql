@@ -1,0 +1,137 @@
+with labels as (
+    {% for role in ['year', 'month', 'date', 'birth_date'] %}
+        {{ tbcast_distinct_labels(role) }}
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
+
+sources as (
+    select * from {{ ref('stg_tbcast__sources') }}
+),
+
+aliases as (
+    select * from {{ ref('stg_tbcast__aliases') }}
+),
+
+-- A time of day and a footnote mark say nothing about the date.
+stripped as (
+    select
+        *,
+        regexp_replace(
+            {{ tbcast_plain('label') }},
+            '[t ]\d{1,2}:\d\d.*$|\.0$|\s*(\*+|\(?[a-z]\)|\[\w\]|\s\d\)|[¹²³†])$|^''', '', 'g'
+        ) as phrase
+    from labels
+),
+
+-- Runs of digits are cut into year, month and day; ROC years have three digits.
+split as (
+    select
+        *,
+        regexp_extract_all(
+            case
+                when regexp_full_match(phrase, '(19|20)\d{4}(\d\d)?') then concat_ws('-', phrase[1:4], phrase[5:6], phrase[7:8])
+                when regexp_full_match(phrase, '[01]\d{6}|(09|1[01])\d{3}') and (role != 'birth_date' or len(phrase) = 7)
+                    then concat_ws('-', phrase[1:3], phrase[4:5], phrase[6:7])
+                else phrase
+            end,
+            '\d+'
+        ) as numbers,
+        regexp_extract(
+            regexp_replace(phrase, '(\d)(st|nd|rd|th|er)\b|\b(de|of|year|mon|tues?|wed|thu|fri|sat|sun|\w+day)\b', '\1', 'g'),
+            '[a-z]+'
+        ) as word
+    from stripped
+),
+
+shaped as (
+    select
+        split.*,
+        sources.date_order,
+        try_cast(split.numbers[1] as integer) as n1,
+        try_cast(split.numbers[2] as integer) as n2,
+        try_cast(split.numbers[3] as integer) as n3,
+        try_cast(month_names.meaning as integer) as named_month,
+        if(split.phrase = '', 'unknown', words.meaning) as meaning,
+        case
+            when split.phrase like '%令和%' then 2018
+            when split.phrase like '%平成%' then 1988
+            when split.phrase like '%昭和%' then 1925
+            when len(split.numbers[1]) = 4 then 0
+            when regexp_matches(split.phrase, '民[國国]') or len(split.numbers[1]) = 3 then 1911
+            -- 94 is a Republic of China year where the same column goes on to 100.
+            when
+                len(split.numbers[1]) = 2 and split.numbers[1] >= '50'
+                and bool_or(len(split.numbers[1]) = 3) over (partition by split.source_id, split.role)
+                then 1911
+        end as era,
+        len(split.numbers) = 3 and len(split.numbers[3]) = 4 and split.word = '' as ends_with_year
+    from split
+    inner join sources on split.source_id = sources.source_id
+    left join aliases as month_names on split.word = month_names.label_key and month_names.kind = 'month'
+    left join aliases as words on {{ tbcast_label_key('split.label') }} = words.label_key and words.kind = 'any'
+),
+
+-- A day above 12 anywhere in a source shows whether it writes the day or the month first.
+ordered as (
+    select
+        *,
+        coalesce(
+            date_order,
+            case
+                when bool_or(ends_with_year and n1 between 13 and 31) over one_source then 'day_first'
+                when bool_or(ends_with_year and n2 between 13 and 31) over one_source then 'month_first'
+                when phrase like '%.%.%' or n1 = n2 then 'day_first'
+            end
+        ) as order_used
+    from shaped
+    window one_source as (partition by source_id)
+),
+
+decoded as (
+    select
+        *,
+        case
+            when word != '' and named_month is null then null
+            when role = 'month' and len(numbers) = 0 then [null, named_month, null]
+            when role = 'month' and len(numbers) = 1 and n1 <= 12 then [null, n1, null]
+            when named_month is not null and len(numbers) = 1 and n1 > 999 then [n1, named_month, null]
+            when named_month is not null and len(numbers) = 2 and n2 > 999 then [n2, named_month, n1]
+            when named_month is not null and len(numbers) = 2 and n1 > 999 then [n1, named_month, n2]
+            when named_month is not null or len(numbers) > 3 then null
+            -- 2011/12 is as likely a fiscal year as a month.
+            when role = 'year' and regexp_full_match(phrase, '\d{4}[-/]\d\d') and n2 = (n1 + 1) % 100 then null
+            when era is not null and (era = 0 or n1 < 150) then [era + n1, n2, n3]
+            when len(numbers) = 2 and len(numbers[2]) = 4 then [n2, n1, null]
+            when ends_with_year and order_used = 'day_first' then [n3, n2, n1]
+            when ends_with_year and order_used = 'month_first' then [n3, n1, n2]
+        end as parts
+    from ordered
+),
+
+-- A date without a day or a month takes the first of its month, or the middle of its year.
+dated as (
+    select *, try(make_date(coalesce(parts[1], 2000), coalesce(parts[2], 7), coalesce(parts[3], 1))) as day
+    from decoded
+)
+
+select
+    source_id, role, label, origin, n_rows,
+    parts[1] as year,
+    parts[2] as month,
+    if(parts[1] is not null, day, null) as day,
+    coalesce(meaning = 'total', false) as is_total,
+    case
+        when role in ('month', 'birth_date') and meaning is not null then null
+        when ends_with_year and order_used is null then 'the day or the month could come first'
+        when coalesce(parts[1], parts[2]) is null or day is null or parts[1] not between 1850 and 2150
+            then 'this is no ' || replace(role, '_', ' ') || ' that tbcast knows'
+    end as problem,
+    case
+        when ends_with_year and order_used is null
+            then {{ tbcast_lines_to_add('Say which in', ["'date_order: day_first  # or month_first'"]) }}
+        when role = 'month' then 'Write a number from 1 to 12, or the month''s name.'
+        when role = 'year' then 'Write one calendar year with four digits, such as 2015.'
+        else 'Write a real date with a four-digit year, such as 2015-03-31.'
+    end as remedy
+from dated

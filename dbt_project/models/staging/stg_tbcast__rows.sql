@@ -1,0 +1,63 @@
+{{ config(materialized='view') }}
+
+with landed as (
+    select * from {{ ref('base_tbcast__landing') }}
+    where record = 'row'
+),
+
+dates as (
+    select * from {{ ref('stg_tbcast__dates') }}
+),
+
+decoded as (
+    select
+        landed.origin,
+        landed.source_id,
+        sources.input,
+        sources.is_person_level,
+        sources.is_rate,
+        landed.location,
+        landed.person_id,
+        landed.code,
+        landed.other_columns,
+        landed.total_depth + cast(coalesce(months.is_total, false) as tinyint) as total_depth,
+        coalesce(years.year, days.year, months.year) as year,
+        coalesce(months.month, days.month, years.month) as month,
+        coalesce(days.day, years.day) as day,
+        births.day as birth_day,
+        coalesce(sexes.sex, 'both') as sex,
+        ages.age_start as stated_age_start,
+        ages.age_end as stated_age_end,
+        sources.unit * case
+            when numbers.label is null then try_cast(landed.value as double)
+            else numbers.number
+        end as value
+    from landed
+    inner join {{ ref('stg_tbcast__sources') }} as sources on landed.source_id = sources.source_id
+    {% for role, name in [('year', 'years'), ('month', 'months'), ('date', 'days'), ('birth_date', 'births')] %}
+        left join (select * from dates where role = '{{ role }}') as {{ name }}
+            on landed.source_id = {{ name }}.source_id and landed.{{ role }} = {{ name }}.label
+    {% endfor %}
+    left join {{ ref('stg_tbcast__sexes') }} as sexes
+        on landed.source_id = sexes.source_id and landed.sex = sexes.label
+    left join {{ ref('stg_tbcast__ages') }} as ages
+        on landed.source_id = ages.source_id and landed.age = ages.label
+    left join {{ ref('stg_tbcast__numbers') }} as numbers
+        on landed.source_id = numbers.source_id and landed.value = numbers.label
+),
+
+aged as (
+    select
+        *,
+        case
+            when coalesce(stated_age_start, {{ tbcast_unknown_age() }}) = {{ tbcast_unknown_age() }}
+                then {{ tbcast_completed_years('birth_day', 'coalesce(day, make_date(year, coalesce(month, 7), 1))') }}
+        end as age_from_birth
+    from decoded
+)
+
+select
+    * exclude (stated_age_start, stated_age_end, age_from_birth),
+    coalesce(age_from_birth, stated_age_start, {{ tbcast_unknown_age() }}) as age_start,
+    coalesce(age_from_birth, stated_age_end, {{ tbcast_unknown_age() }}) as age_end
+from aged

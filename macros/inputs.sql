@@ -1,0 +1,85 @@
+{% macro tbcast_input_names() %}
+    {% do return([
+        'notifications', 'population', 'population_year_end', 'population_projection', 'deaths',
+        'fertility', 'births', 'migration', 'tb_deaths', 'life_table', 'location_groups',
+        'standard_population', 'diagnoses', 'dispensings',
+    ]) %}
+{% endmacro %}
+
+
+{# The relation that a var points to, or none. Calling ref() or source() here records the lineage. #}
+{% macro tbcast_relation(name) %}
+    {% set given = var('tbcast_' ~ name, none) %}
+    {% if given is none %}
+        {% do return(none) %}
+    {% endif %}
+    {% set text = given | string | trim %}
+    {% set called = modules.re.fullmatch('(ref|source)[(](.+)[)]', text) %}
+    {% set part = '("([^"]|"")+"|[^\\W\\d]\\w*)' %}
+    {% if called %}
+        {% set names = modules.re.findall('[\'"]([^\'"]+)[\'"]', called.group(2)) %}
+        {% do return((ref(*names) if called.group(1) == 'ref' else source(*names)) | string) %}
+    {% elif modules.re.fullmatch('\\w+', text) %}
+        {% do return(ref(text) | string) %}
+    {% elif execute and not modules.re.fullmatch(part ~ '([.]' ~ part ~ '){1,2}', text) %}
+        {% do tbcast_refuse(name, given, "ref('model'), source('source', 'table') or schema.table") %}
+    {% endif %}
+    {% do return(text) %}
+{% endmacro %}
+
+
+{# Stop the build with the first few messages of a table of errors. #}
+{% macro tbcast_stop_on_errors(errors) -%}
+    select error(
+        'tbcast cannot use its input:' || chr(10) || chr(10)
+        || array_to_string(list(message order by origin, message)[1:10], chr(10) || chr(10))
+        || if(count(*) > 10, chr(10) || chr(10) || 'All ' || count(*) || ' errors are in {{ errors.schema }}.{{ errors.identifier }}.', '')
+    )
+    from {{ errors }}
+    having count(*) > 0
+{%- endmacro %}
+
+
+{#
+    Turn problems (origin, role, n_rows, problem, remedy) into messages that name the file, row,
+    column and value. Only the row's place is shown for an id, which must stay out of logs.
+#}
+{% macro tbcast_error_messages(problems) -%}
+    select
+        problems.origin,
+        concat_ws(
+            ', ',
+            sources.file,
+            'row ' || cells.row_number,
+            'column "' || coalesce(sources.columns[problems.role], cells.value_column) || '"',
+            'value "' || left(case problems.role
+                {%- for role in ['location', 'year', 'month', 'date', 'birth_date', 'sex', 'age', 'code', 'value'] %}
+                when '{{ role }}' then coalesce(cells.{{ role }}, '')
+                {%- endfor %}
+            end, 80) || '"'
+        )
+        || if(problems.n_rows > 1, ' (' || problems.n_rows || ' rows)', '')
+        || if(sources.file is null, '', ': ') || problems.problem || '. '
+        || replace(problems.remedy, '<input>', coalesce(sources.input, '')) as message
+    from {{ problems }} as problems
+    left join (
+        select * from {{ ref('base_tbcast__landing') }}
+        where origin in (select origin from {{ problems }})
+    ) as cells on problems.origin = cells.origin
+    left join {{ ref('stg_tbcast__sources') }} as sources on cells.source_id = sources.source_id
+{%- endmacro %}
+
+
+{# A remedy that ends with lines for inputs.yml. `lines` are SQL expressions, one for each level. #}
+{% macro tbcast_lines_to_add(lead, lines) -%}
+    '{{ lead }} inputs.yml:' || chr(10) || '<input>:'
+    {%- for line in lines %} || chr(10) || '{{ '  ' * loop.index }}' || {{ line }}{% endfor %}
+{%- endmacro %}
+
+
+{% macro tbcast_alias_remedy(role, label, meanings) -%}
+    {{ tbcast_lines_to_add(
+        'Correct it, or say what it means in',
+        ["'values:'", role ~ " || ':'", 'to_json(left(' ~ label ~ ", 80)) || ': ...  # " ~ meanings ~ "'"]
+    ) }}
+{%- endmacro %}

@@ -1,0 +1,83 @@
+{# Lower case, no accents, and ASCII in place of full-width and typographic characters. #}
+{% macro tbcast_plain(text) -%}
+    trim(translate(
+        lower(strip_accents({{ text }})),
+        '０１２３４５６７８９＋－～〜–—−‐．，／＜＞（）’ｍｆ' || chr(12288) || chr(160) || chr(8239) || chr(8201),
+        '0123456789+-------.,/<>()''mf    '
+    ))
+{%- endmacro %}
+
+
+{# The form in which a label is looked up among the aliases. #}
+{% macro tbcast_label_key(text) -%}
+    regexp_replace({{ tbcast_plain(text) }}, '[\s_]+', '', 'g')
+{%- endmacro %}
+
+
+{# Each different label of one role in each source, so that it is decoded once. #}
+{% macro tbcast_distinct_labels(role) -%}
+    select
+        source_id,
+        '{{ role }}' as role,
+        {{ role }} as label,
+        min(origin) as origin,
+        count(*) as n_rows
+    from {{ ref('base_tbcast__landing') }}
+    where record = 'row' and {{ role }} is not null
+    group by all
+{%- endmacro %}
+
+
+{# Working models end an open band at this age, so that ranges compare without nulls. #}
+{% macro tbcast_open_end() -%} 200 {%- endmacro %}
+
+{# An unknown age lies beyond every band, and inside the total of all ages. #}
+{% macro tbcast_unknown_age() -%} 999 {%- endmacro %}
+
+
+{% macro tbcast_age_label(age_start, age_end) -%}
+    case
+        when {{ age_end }} >= {{ tbcast_open_end() }} then {{ age_start }} || '+'
+        when {{ age_end }} = {{ age_start }} then cast({{ age_start }} as varchar)
+        else {{ age_start }} || '-' || {{ age_end }}
+    end
+{%- endmacro %}
+
+
+{# The columns that name a cell in a mart. #}
+{% macro tbcast_cell() -%}
+    location, year, sex, age_level, age_group, age_start,
+    nullif(age_end, {{ tbcast_open_end() }}) as age_end
+{%- endmacro %}
+
+
+{# An estimate with its bounds, renamed. #}
+{% macro tbcast_with_bounds(column, name) -%}
+    {{ column }} as {{ name }}, {{ column }}_lower as {{ name }}_lower, {{ column }}_upper as {{ name }}_upper
+{%- endmacro %}
+
+
+{# The same, in an aggregate that takes it from the row of one measure. #}
+{% macro tbcast_pivot_with_bounds(measure, column, name) -%}
+    {% for suffix in ['', '_lower', '_upper'] -%}
+        max({{ column }}{{ suffix }}) filter (where measure = '{{ measure }}') as {{ name }}{{ suffix }}{{ ', ' if not loop.last }}
+    {%- endfor %}
+{%- endmacro %}
+
+
+{# The different values of a column, in order, for a sentence. #}
+{% macro tbcast_listed(column) -%}
+    array_to_string(list_sort(list(distinct {{ column }})), ', ')
+{%- endmacro %}
+
+
+{% macro tbcast_completed_years(birth_day, day) -%}
+    year({{ day }}) - year({{ birth_day }})
+    - cast(month({{ day }}) * 100 + day({{ day }}) < month({{ birth_day }}) * 100 + day({{ birth_day }}) as integer)
+{%- endmacro %}
+
+
+{# A number for a sentence: thousands apart, and decimals only where it has them. #}
+{% macro tbcast_number(number) -%}
+    regexp_replace(format('{:,.2f}', {{ number }}), '\.?0+$', '')
+{%- endmacro %}

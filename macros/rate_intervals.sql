@@ -1,0 +1,17 @@
+{#
+    A bound (`lower` or `upper`) for the mean of a Poisson count: exact under 10, else Byar's.
+    `limits` is the row of int_tbcast__poisson_limits that tbcast_join_poisson_limits finds.
+#}
+{% macro tbcast_count_bound(count, side) -%}
+    {%- set n = count if side == 'lower' else '(' ~ count ~ ' + 1)' -%}
+    case
+        when {{ count }} < 10 then limits.count_{{ side }}
+        else {{ n }} * pow(1 - 1 / (9 * {{ n }}) {{ '-' if side == 'lower' else '+' }} limits.z / (3 * sqrt({{ n }})), 3)
+    end
+{%- endmacro %}
+
+
+{% macro tbcast_join_poisson_limits(count) -%}
+    left join {{ ref('int_tbcast__poisson_limits') }} as limits
+        on cast(floor(least({{ count }}, 10) * 1000) as integer) = limits.thousandths
+{%- endmacro %}

@@ -1,0 +1,128 @@
+{# Every setting: its kind, its default and what it may be. The var is the name after `tbcast_`. #}
+{% macro tbcast_setting_rules() %}
+    {% do return({
+        'input_dir': {'kind': 'text', 'default': none},
+        'locations': {'kind': 'text', 'list': true, 'default': none},
+        'first_year': {'kind': 'integer', 'range': [1900, 2100], 'default': none},
+        'last_year': {'kind': 'integer', 'range': [1900, 2100], 'default': none},
+        'end_year': {'kind': 'integer', 'range': [1900, 2100], 'default': 2040},
+        'methods': {
+            'kind': 'text', 'list': true,
+            'choices': ['lee_carter'],
+            'default': ['lee_carter']
+        },
+        'draws': {'kind': 'integer', 'range': [10, 100000], 'default': 10000},
+        'seed': {'kind': 'integer', 'range': [0, 2147483647], 'default': 1},
+        'interval_level': {'kind': 'double', 'range': [0.01, 0.999], 'default': 0.95},
+        'baseline_year': {'kind': 'integer', 'range': [1900, 2100], 'default': 2015},
+        'fixed_year': {'kind': 'integer', 'range': [1900, 2100], 'default': none},
+        'population_source': {
+            'kind': 'text', 'choices': ['auto', 'supplied', 'cohort_component'], 'default': 'auto'
+        },
+        'broad_ages': {'kind': 'integer', 'list': true, 'range': [0, 130], 'default': [0, 15, 35, 65]},
+        'age_bands': {'kind': 'integer', 'list': true, 'range': [0, 130], 'default': none},
+        'attributable_count_noise': {'kind': 'boolean', 'default': false},
+        'kappa_order': {'kind': 'text', 'default': '0,1,0'},
+        'jump_off': {'kind': 'text', 'choices': ['fitted', 'observed'], 'default': 'fitted'},
+        'workers': {'kind': 'integer', 'range': [1, 256], 'default': none},
+    }) %}
+{% endmacro %}
+
+
+{% macro tbcast_refuse(name, value, wanted) %}
+    {% do exceptions.raise_compiler_error(
+        'The var tbcast_' ~ name ~ ' is ' ~ tojson(value) ~ ', but it must be ' ~ wanted ~ '.'
+    ) %}
+{% endmacro %}
+
+
+{# Check one value of a setting. Text is accepted for numbers, since env_var() gives text. #}
+{% macro tbcast_checked_value(name, value, rule) %}
+    {% set text = value | string | trim %}
+    {% if rule.kind == 'boolean' %}
+        {% if text | lower not in ['true', 'false'] %}
+            {% do tbcast_refuse(name, value, 'true or false') %}
+        {% endif %}
+        {% do return(text | lower == 'true') %}
+    {% elif rule.kind == 'text' %}
+        {% if value is not string or not text %}
+            {% do tbcast_refuse(name, value, "text; put a code in quotes, as in '007'") %}
+        {% elif rule.choices and text not in rule.choices %}
+            {% do tbcast_refuse(name, value, 'one of ' ~ rule.choices | join(', ')) %}
+        {% endif %}
+        {% do return(text) %}
+    {% endif %}
+    {% set is_whole = rule.kind == 'integer' %}
+    {% set is_number = modules.re.fullmatch('[0-9]+' if is_whole else '[0-9]*[.]?[0-9]+(e-[0-9]+)?', text) %}
+    {% if not is_number or not rule.range[0] <= text | float <= rule.range[1] %}
+        {% do tbcast_refuse(
+            name, value, ('a whole number' if is_whole else 'a number') ~ ' from ' ~ rule.range | join(' to ')
+        ) %}
+    {% endif %}
+    {% do return(text | int if is_whole else text | float) %}
+{% endmacro %}
+
+
+{# Give every setting in force, or refuse a bad one by its var's name. #}
+{% macro tbcast_checked_settings() %}
+    {% set settings = {} %}
+    {% for name, rule in tbcast_setting_rules().items() %}
+        {% set given = var('tbcast_' ~ name, none) %}
+        {% set is_list = given is sequence and given is not string and given is not mapping %}
+        {% if given is none %}
+            {% do settings.update({name: rule.default}) %}
+        {% elif name == 'kappa_order' %}
+            {% set order = (given | join(',') if is_list else given | string) | replace(' ', '') %}
+            {% if not modules.re.fullmatch('auto|[0-5],[0-2],[0-5]', order) %}
+                {% do tbcast_refuse(name, given, 'auto, or an ARIMA order such as [1, 1, 0]') %}
+            {% endif %}
+            {% do settings.update({name: order}) %}
+        {% elif rule.list %}
+            {% set values = [] %}
+            {% for value in (given if is_list else [given]) %}
+                {% do values.append(tbcast_checked_value(name, value, rule)) %}
+            {% endfor %}
+            {% if not values or values | unique(case_sensitive=true) | list != values %}
+                {% do tbcast_refuse(name, given, 'a list of one or more different values') %}
+            {% elif rule.kind == 'integer' and values | sort != values %}
+                {% do tbcast_refuse(name, given, 'a list of ages in rising order') %}
+            {% endif %}
+            {% do settings.update({name: values}) %}
+        {% else %}
+            {% do settings.update({name: tbcast_checked_value(name, given, rule)}) %}
+        {% endif %}
+    {% endfor %}
+
+    {% if settings.first_year and settings.last_year and settings.first_year > settings.last_year %}
+        {% do tbcast_refuse('first_year', settings.first_year, 'no later than tbcast_last_year') %}
+    {% elif settings.last_year and settings.end_year <= settings.last_year %}
+        {% do tbcast_refuse('end_year', settings.end_year, 'later than tbcast_last_year') %}
+    {% endif %}
+
+    {% set known = settings | list + tbcast_input_names() + ['aliases'] %}
+    {% for name in invocation_args_dict.get('vars', {}) if name.startswith('tbcast_') and name[7:] not in known %}
+        {% do exceptions.raise_compiler_error(
+            'The var ' ~ name ~ ' is unknown. After tbcast_ comes one of: ' ~ known | sort | join(', ') ~ '.'
+        ) %}
+    {% endfor %}
+    {% do return(settings) %}
+{% endmacro %}
+
+
+{% macro tbcast_literal(value) -%}
+    {%- if value is none -%}
+        null
+    {%- elif value is string -%}
+        '{{ value | replace("'", "''") }}'
+    {%- elif value is sequence -%}
+        [{% for item in value %}{{ tbcast_literal(item) }}{{ ', ' if not loop.last }}{% endfor %}]
+    {%- else -%}
+        {{ value | lower }}
+    {%- endif -%}
+{%- endmacro %}
+
+
+{# A setting's value, for use in a model's SQL. #}
+{% macro tbcast_setting(name) -%}
+    (select any_value(in_force.{{ name }}) from {{ ref('stg_tbcast__settings') }} as in_force)
+{%- endmacro %}

@@ -1,0 +1,54 @@
+{# Sum in fixed point, so that the result does not depend on the order of rows or on threads. #}
+{% macro tbcast_sum(value) -%}
+    cast(sum(cast({{ value }} as decimal(18, 6))) as double)
+{%- endmacro %}
+
+
+{# The same, but missing if any part is missing. #}
+{% macro tbcast_complete_sum(value) -%}
+    if(count({{ value }}) = count(*), {{ tbcast_sum(value) }}, null)
+{%- endmacro %}
+
+
+{#
+    Sum rows (location, measure, year, sex, age_start, age_end, value, coverage, origin) into every
+    cell that they touch. A row that reaches outside a cell leaves it unresolved: no band is split.
+    `covered` is the share of the cell's ages and sexes that has rows.
+#}
+{% macro tbcast_sum_into_cells(rows) -%}
+    with overlaps_of_bands as (
+        select
+            bands.location, bands.measure, bands.age_start as band_start, bands.age_end as band_end,
+            cells.age_level, cells.age_start, cells.is_by_sex,
+            bands.age_start >= cells.age_start and bands.age_end <= cells.age_end as is_inside,
+            (bands.age_end - bands.age_start + 1) / (cells.age_end - cells.age_start + 1) as age_share
+        from (select distinct location, measure, age_start, age_end from {{ rows }}) as bands
+        inner join {{ ref('int_tbcast__age_groups') }} as cells
+            on bands.location = cells.location and bands.measure = cells.measure
+            and bands.age_start <= cells.age_end and bands.age_end >= cells.age_start
+    ),
+
+    sex_pairs (is_by_sex, row_sex, sex, sex_share) as (
+        values
+            (true, 'female', 'female', 1.0), (true, 'female', 'both', 0.5),
+            (true, 'male', 'male', 1.0), (true, 'male', 'both', 0.5),
+            (true, 'both', 'female', null), (true, 'both', 'male', null), (true, 'both', 'both', 1.0),
+            (false, 'female', 'both', 0.5), (false, 'male', 'both', 0.5), (false, 'both', 'both', 1.0)
+    )
+
+    select
+        parts.location, parts.measure, parts.year, sex_pairs.sex, bands.age_level, bands.age_start,
+        if(
+            bool_and(bands.is_inside and sex_pairs.sex_share is not null),
+            {{ tbcast_complete_sum('parts.value') }},
+            null
+        ) as total,
+        sum(parts.coverage * bands.age_share * sex_pairs.sex_share) as covered,
+        min(parts.origin) as origin
+    from {{ rows }} as parts
+    inner join overlaps_of_bands as bands
+        on parts.location = bands.location and parts.measure = bands.measure
+        and parts.age_start = bands.band_start and parts.age_end = bands.band_end
+    inner join sex_pairs on bands.is_by_sex = sex_pairs.is_by_sex and parts.sex = sex_pairs.row_sex
+    group by all
+{%- endmacro %}

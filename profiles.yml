@@ -1,0 +1,11 @@
+tbcast:
+  target: local
+  outputs:
+    local:
+      type: duckdb
+      path: "{{ env_var('TBCAST_WAREHOUSE', 'tbcast.duckdb') }}"
+      threads: 1
+      config_options:
+        # Larger work spills to disk. DuckDB's own default is 80% of the machine.
+        memory_limit: "{{ env_var('TBCAST_MEMORY_LIMIT', '1GB') }}"
+        preserve_insertion_order: false

@@ -1,0 +1,16 @@
+"""Quoting, so that users' text stays text in SQL."""
+
+
+def literal(text: object) -> str:
+    if text is None:
+        return "null"
+    return "'" + str(text).replace("'", "''").replace("\0", "") + "'"
+
+
+def identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def exact_path(path: object) -> str:
+    """Quote a path for one of DuckDB's readers, which would take *, ? and [ for a pattern."""
+    return literal("".join(f"[{c}]" if c in "*?[" else c for c in str(path)))

@@ -1,0 +1,46 @@
+"""The part of a forecast that is due to demographic change, year by year."""
+
+import numpy as np
+
+from tbcast._numeric import quantiles, tails
+from tbcast.analyses.location import Location
+from tbcast.analyses.populations import Scenarios
+from tbcast.analyses.results import Results, with_bounds
+from tbcast.burden import attribute_to_demography
+from tbcast.stats import RateForecast
+
+
+def add_attribution(
+    results: Results, location: Location, method: str, rates: RateForecast, scenarios: Scenarios
+) -> None:
+    fixed, projected = scenarios.get("fixed"), scenarios["projected"]
+    if not fixed or not projected:
+        return
+    settings = location.settings
+    first_year, held = next(iter(fixed.items()))
+    steps = np.array(list(projected)) - first_year
+    central = np.stack([people.central for people in projected.values()])
+    estimate = attribute_to_demography(
+        (rates.median[steps] * central).sum(axis=(1, 2)),
+        (rates.median[steps] * held.central).sum(axis=(1, 2)),
+        central.sum(axis=(1, 2)) / held.central.sum(),
+    )
+    # The two scenarios share their draws of the rates, so only the population differs.
+    expected = np.array(
+        [
+            [(rates.draws[step] * p.draws).sum(axis=(0, 1), dtype=float) for p in (people, held)]
+            for step, people in zip(steps, projected.values(), strict=True)
+        ]
+    )
+    if settings.attributable_count_noise:
+        expected = location.rng(method, "attribution").poisson(expected).astype(float)
+    draws = attribute_to_demography(expected[:, 0], expected[:, 1], 1)
+    keys = {"method": method, "year": steps + first_year}
+    for name in ("fraction", "cases", "relative_excess"):
+        # A draw with no cases has no fraction; it takes the estimate's.
+        values, point = getattr(draws, name), getattr(estimate, name)
+        values = np.where(np.isnan(values), point[:, None], values)
+        bounds = quantiles(values, tails(settings.interval_level))
+        results.add("attribution", measure=name, **keys, **with_bounds("value", point, bounds))
+    for name in ("from_growth", "from_ageing"):
+        results.add("attribution", measure=name, **keys, value=getattr(estimate, name))

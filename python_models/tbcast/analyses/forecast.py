@@ -1,0 +1,141 @@
+"""A location's forecasts. One pass of joint draws feeds every summary."""
+
+import numpy as np
+
+from tbcast._numeric import PER, CannotFitError, Floats, ratio
+from tbcast.analyses.attribution import add_attribution
+from tbcast.analyses.location import Location, Task
+from tbcast.analyses.methods import forecast_rates
+from tbcast.analyses.panel import Panel
+from tbcast.analyses.populations import People, Scenarios, scenarios_by_measure
+from tbcast.analyses.results import Results, result_schema
+from tbcast.analyses.summaries import QUANTILES, Summary, share_of_all_ages, stack_years
+from tbcast.stats import RateForecast
+
+_INPUT_OF = {"cases": "notifications", "deaths": "tb_deaths"}
+# End TB sets its targets on the rate of cases, but on the number of deaths.
+_TARGET_ON = {"cases": "rate", "deaths": "value"}
+# By year: the central counts [sex, band], and their draws.
+Counts = dict[int, tuple[Floats, Floats]]
+
+
+def _forecast_location(location: Location, results: Results) -> None:
+    panels = location.panels()
+    scenarios, source = scenarios_by_measure(location, panels, results)
+    first = next(iter(panels))
+    if source and scenarios[first]["projected"]:
+        _add_population(results, location, panels[first], scenarios[first]["projected"], source)
+    baselines = {m: _baseline(results, location, m, panel) for m, panel in panels.items()}
+    for method in location.settings.methods:
+        for measure, panel in panels.items():
+            with results.attempt(panel.cells.sexes, measure, method):
+                rates = _rates(results, location, panel, measure, method)
+                _add_scenarios(
+                    results,
+                    location,
+                    panel,
+                    measure,
+                    method,
+                    rates,
+                    scenarios[measure],
+                    baselines[measure],
+                )
+                if measure == "cases":
+                    add_attribution(results, location, method, rates, scenarios[measure])
+
+
+def _rates(
+    results: Results, location: Location, panel: Panel, measure: str, method: str
+) -> RateForecast:
+    end_year = location.settings.end_year
+    if end_year <= panel.years[-1]:
+        raise CannotFitError(f"tbcast_end_year is {end_year}, and the data reach {panel.years[-1]}")
+    rates = forecast_rates(location, panel, method, end_year - panel.years[-1], measure)
+    for s, sex in enumerate(panel.cells.sexes):
+        results.fitted(sex, measure, method, rates.fallbacks.get(s))
+    return rates
+
+
+def _baseline(results: Results, location: Location, measure: str, panel: Panel) -> Floats | None:
+    year = location.settings.baseline_year
+    counts = panel.all_counts[panel.years == year]
+    if np.isfinite(counts).any():
+        rates = ratio(counts, panel.all_population[panel.years == year]) * PER
+        return np.asarray((rates if _TARGET_ON[measure] == "rate" else counts)[0])
+    results.finding(
+        "warning",
+        "no_baseline_year",
+        _INPUT_OF[measure],
+        f"No {measure} are observed in {year}, so there is no progress on the End TB targets.",
+        f"Supply {year}, or set tbcast_baseline_year to an observed year.",
+    )
+    return None
+
+
+def _add_scenarios(
+    results: Results,
+    location: Location,
+    panel: Panel,
+    measure: str,
+    method: str,
+    rates: RateForecast,
+    scenarios: Scenarios,
+    baseline: Floats | None,
+) -> Counts:
+    """Add every cell's summaries, and give the counts of the projected scenario."""
+    targets = location.tables["targets"]
+    target_of = targets[targets.measure == measure].set_index("year").target_reduction.to_dict()
+    projected: Counts = {}
+    for scenario, populations in scenarios.items():
+        rng = location.rng(method, measure, scenario)
+        years = []
+        for year, people in populations.items():
+            step = year - panel.years[-1] - 1
+            counts = rates.median[step] * people.central, rates.counts(step, people.draws, rng)
+            summary = Summary.of(panel.cells, *counts, people, location.settings.interval_level)
+            columns = summary.counts_and_rates(with_quantiles=scenario == "projected")
+            if measure == "cases":
+                columns |= summary.shares(columns)
+            if baseline is not None:
+                target = target_of.get(year, np.nan)
+                columns |= summary.progress(columns, _TARGET_ON[measure], baseline, target)
+            if scenario == "projected":
+                projected[year] = counts
+            years.append(columns)
+        if years:
+            results.add(
+                "forecast",
+                method=method,
+                scenario=scenario,
+                measure=measure,
+                **panel.cells.keys(np.array(list(populations))),
+                **stack_years(years),
+            )
+    return projected
+
+
+def _add_population(
+    results: Results, location: Location, panel: Panel, populations: dict[int, People], source: str
+) -> None:
+    years = []
+    for people in populations.values():
+        level = location.settings.interval_level
+        # A known population's one draw must equal its central value to the last digit.
+        draws = people.central[..., None] if people.draws.shape[-1] == 1 else people.draws
+        summary = Summary.of(panel.cells, people.central, draws, people, level)
+        counts = {k: v for k, v in summary.counts_and_rates().items() if k.startswith("value")}
+        years.append(counts | share_of_all_ages(summary.central, summary.draws, level))
+    keys = panel.cells.keys(np.array(list(populations)))
+    results.add("population", model=source, **keys, **stack_years(years))
+
+
+FORECAST = Task(
+    "forecasts",
+    result_schema(
+        text="method scenario age_level age_group",
+        whole="year age_start age_end",
+        real=" ".join(["probability_of_target", *QUANTILES]),
+        bounded="value rate share contribution reduction",
+    ),
+    _forecast_location,
+)

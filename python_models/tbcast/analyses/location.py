@@ -1,0 +1,45 @@
+"""One location's rows, and a task that works on them."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from tbcast.analyses.panel import Panel, read_panel
+from tbcast.analyses.results import Results
+from tbcast.analyses.settings import Settings
+
+MEASURES = ("cases", "deaths")
+
+
+@dataclass(frozen=True)
+class Location:
+    name: str
+    tables: dict[str, pd.DataFrame]
+    settings: Settings
+
+    def rng(self, *purpose: str) -> np.random.Generator:
+        """Give the stream for (seed, location, purpose), which nothing else draws from."""
+        key = hashlib.sha256(repr((self.settings.seed, self.name, purpose)).encode()).digest()
+        return np.random.default_rng(int.from_bytes(key))
+
+    def panels(self) -> dict[str, Panel]:
+        cells = self.tables["cells"]
+        by_measure = {measure: cells[cells.measure == measure] for measure in MEASURES}
+        return {measure: read_panel(rows) for measure, rows in by_measure.items() if len(rows)}
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str
+    schema: Any
+    work: Callable[[Location, Results], None]
+
+    def __call__(self, location: Location) -> pa.Table:
+        results = Results(location.name, self.schema)
+        self.work(location, results)
+        return results.table()

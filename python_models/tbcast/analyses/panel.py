@@ -1,0 +1,130 @@
+"""A location's cells as arrays."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tbcast._numeric import Floats, Ints
+
+OPEN_END = 200  # as in the macro tbcast_open_end
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The cells of one year in a mart: each sex and both, by each age group of each level.
+
+    The modelled cells are `sexes` by the `detail` groups, which come first.
+    """
+
+    sexes: tuple[str, ...]
+    age_level: Any
+    age_group: Any
+    age_start: Ints
+    age_end: Ints
+
+    @cached_property
+    def starts(self) -> Ints:
+        return np.asarray(self.age_start[self.age_level == "detail"])
+
+    @cached_property
+    def ends(self) -> Ints:
+        return self.age_end[: len(self.starts)]
+
+    @property
+    def labels(self) -> Any:
+        return self.age_group[: len(self.starts)]
+
+    @property
+    def all_sexes(self) -> tuple[str, ...]:
+        return (*self.sexes, "both") if len(self.sexes) > 1 else self.sexes
+
+    @cached_property
+    def _wider_groups(self) -> list[slice]:
+        first = np.searchsorted(self.starts, self.age_start)
+        stop = np.searchsorted(self.starts, self.age_end, side="right")
+        return list(map(slice, first, stop))[len(self.starts) :]
+
+    def add_up(self, modelled: Floats) -> Floats:
+        """Sum [sex, band, ...] into every cell, [sex, age group, ...]."""
+        sexes, bands = modelled.shape[:2]
+        shape = (len(self.all_sexes), len(self.age_start), *modelled.shape[2:])
+        cells = np.empty(shape, modelled.dtype)
+        cells[:sexes, :bands] = modelled
+        for group, members in enumerate(self._wider_groups, bands):
+            cells[:sexes, group] = modelled[:, members].sum(axis=1)
+        if sexes > 1:
+            np.add(cells[0], cells[1], out=cells[2])
+        return cells
+
+    def add_up_years(self, modelled: Floats) -> Floats:
+        """Sum [year, sex, band] into [year, sex, age group]."""
+        return np.moveaxis(self.add_up(np.moveaxis(modelled, 0, -1)), -1, 0)
+
+    def keys(self, years: Ints) -> dict[str, Any]:
+        """Give the columns that name the elements of an array [year, sex, age group]."""
+        return {
+            "year": years[:, None, None],
+            "sex": np.array(self.all_sexes)[:, None],
+            "age_level": self.age_level,
+            "age_group": self.age_group,
+            "age_start": self.age_start,
+            "age_end": self.age_end,
+        }
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Counts and populations of consecutive years, indexed [year, sex, age group] like `cells`."""
+
+    cells: Cells
+    years: Ints
+    all_counts: Floats
+    all_population: Floats
+
+    def modelled(self, values: Floats) -> Floats:
+        return values[:, : len(self.cells.sexes), : len(self.cells.starts)]
+
+    @property
+    def counts(self) -> Floats:
+        return self.modelled(self.all_counts)
+
+    @property
+    def population(self) -> Floats:
+        return self.modelled(self.all_population)
+
+    def up_to(self, year: int) -> "Panel":
+        kept = self.years <= year
+        return replace(
+            self,
+            years=self.years[kept],
+            all_counts=self.all_counts[kept],
+            all_population=self.all_population[kept],
+        )
+
+
+def read_panel(rows: pd.DataFrame) -> Panel:
+    """Arrange one measure's rows of int_tbcast__cells."""
+    levels = rows.age_level.to_numpy()
+    rank = (levels == "broad") + 2 * (levels == "all")
+    _, first, group = np.unique(
+        rank * 1000 + rows.age_start.to_numpy(), return_index=True, return_inverse=True
+    )
+    sexes, sex = sex_positions(rows.sex.to_numpy())
+    columns = ("age_level", "age_group", "age_start", "age_end")
+    cells = Cells(sexes[:2], *(rows[column].to_numpy()[first] for column in columns))
+    year = rows.year.to_numpy()
+    years = np.arange(year.min(), year.max() + 1)
+    counts, population = np.full((2, len(years), len(sexes), len(first)), np.nan)
+    counts[year - years[0], sex, group] = rows.events.to_numpy()
+    population[year - years[0], sex, group] = rows.population.to_numpy()
+    return Panel(cells, years, counts, population)
+
+
+def sex_positions(labels: Any) -> tuple[tuple[str, ...], Ints]:
+    """Give the sexes present, with `both` last, and each row's position among them."""
+    if (labels == "both").all():
+        return ("both",), np.zeros(len(labels), int)
+    return ("female", "male", "both"), (labels == "male") + 2 * (labels == "both")

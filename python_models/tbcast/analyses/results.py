@@ -1,0 +1,99 @@
+"""Rows of results. A dbt model is one table, so `result` says what kind each row is."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from tbcast._numeric import CannotFitError, Floats
+
+_COMMON_TEXT = "location result sex measure model status severity check_name input detail remedy"
+
+
+def result_schema(*, text: str = "", whole: str = "", real: str = "", bounded: str = "") -> Any:
+    """Declare columns, as names apart by spaces. A bounded one also gets _lower and _upper."""
+    ends = [name + end for name in bounded.split() for end in ("", "_lower", "_upper")]
+    return pa.schema(
+        [(name, pa.string()) for name in f"{_COMMON_TEXT} {text}".split()]
+        + [(name, pa.int32()) for name in whole.split()]
+        + [(name, pa.float64()) for name in real.split() + ends]
+    )
+
+
+def with_bounds(name: str, estimate: Any, bounds: Floats) -> dict[str, Floats]:
+    """Name an estimate and its bounds, which are the last axis of `bounds`.
+
+    The bounds widen to hold the estimate: 0.01 expected cases have an upper quantile of 0.
+    """
+    undefined = np.where(np.isfinite(estimate), 0, np.nan)
+    return {
+        name: estimate,
+        f"{name}_lower": np.fmin(bounds[..., 0], estimate) + undefined,
+        f"{name}_upper": np.fmax(bounds[..., -1], estimate) + undefined,
+    }
+
+
+class Results:
+    def __init__(self, location: str, schema: Any) -> None:
+        self._location, self._schema = location, schema
+        self._batches: list[Any] = []
+
+    def add(self, result: str, **columns: Any) -> None:
+        """Add a row for each element of the columns, broadcast together. NaN becomes null."""
+        columns |= {"location": self._location, "result": result}
+        if unknown := set(columns) - set(self._schema.names):
+            raise KeyError(f"columns that are not in the schema: {unknown}")
+        shape = np.broadcast_shapes(*(np.shape(values) for values in columns.values()))
+        arrays = [_array(columns.get(field.name), shape, field.type) for field in self._schema]
+        self._batches.append(pa.RecordBatch.from_arrays(arrays, schema=self._schema))
+
+    def status(
+        self, sex: Any, measure: str, model: str, status: str = "ok", reason: str | None = None
+    ) -> None:
+        self.add("status", sex=sex, measure=measure, model=model, status=status, detail=reason)
+
+    def fitted(self, sex: Any, measure: str, model: str, fallback: str | None = None) -> None:
+        self.status(sex, measure, model, "fallback" if fallback else "ok", fallback)
+
+    def finding(self, severity: str, check: str, source: str, detail: str, remedy: str) -> None:
+        self.add(
+            "finding",
+            severity=severity,
+            check_name=check,
+            input=source,
+            detail=detail,
+            remedy=remedy,
+        )
+
+    @contextmanager
+    def attempt(self, sex: Any, measure: str, model: str) -> Iterator[None]:
+        """Turn a model that cannot be fitted into a status, so that the rest goes on."""
+        kept = len(self._batches)
+        try:
+            yield
+        except CannotFitError as reason:
+            del self._batches[kept:]
+            self.status(sex, measure, model, "skipped", str(reason))
+        except (ArithmeticError, ValueError) as error:
+            del self._batches[kept:]
+            self.status(sex, measure, model, "failed", f"{type(error).__name__}: {error}")
+
+    def table(self) -> pa.Table:
+        return pa.Table.from_batches(self._batches, self._schema).combine_chunks()
+
+
+def _array(values: Any, shape: tuple[int, ...], kind: Any) -> Any:
+    size = int(np.prod(shape))
+    if values is None:
+        return pa.nulls(size, kind)
+    if isinstance(values, str):
+        return pa.repeat(pa.scalar(values, kind), size)
+    values = np.asarray(values)
+    if kind == pa.string():
+        positions = np.broadcast_to(np.arange(values.size).reshape(values.shape), shape)
+        return pa.array(values.ravel().tolist(), kind).take(positions.ravel())
+    flat = np.broadcast_to(values, shape).ravel()
+    missing = ~np.isfinite(flat)
+    return pa.array(np.where(missing, 0, flat), mask=missing).cast(kind)

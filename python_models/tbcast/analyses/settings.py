@@ -1,0 +1,26 @@
+"""The settings that change a location's results. The SQL has validated them."""
+
+from typing import Literal, NamedTuple
+
+from tbcast.stats._period_index import ArimaOrder
+
+
+class Settings(NamedTuple):
+    end_year: int
+    methods: list[str]
+    draws: int
+    seed: int
+    interval_level: float
+    baseline_year: int
+    fixed_year: int | None
+    population_source: str
+    attributable_count_noise: bool
+    kappa_order: str
+    jump_off: Literal["fitted", "observed"]
+
+    @property
+    def arima_order(self) -> ArimaOrder:
+        if self.kappa_order == "auto":
+            return "auto"
+        p, d, q = map(int, self.kappa_order.split(","))
+        return p, d, q

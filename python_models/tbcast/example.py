@@ -1,0 +1,106 @@
+"""The simulated example: inputs drawn from known parameters. None of it is real."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from tbcast._numeric import Floats
+
+YEARS = np.arange(2008, 2024)
+_AGES = np.arange(101)
+_AGE_LABELS = [*map(str, range(100)), "100+"]
+_BAND_STARTS = np.arange(0, 85, 5)
+_BAND_LABELS = [f"{start}-{start + 4}" for start in _BAND_STARTS[:-1]] + ["80+"]
+_SEXES = ["female", "male"]
+
+
+@dataclass(frozen=True)
+class Place:
+    name: str
+    births_in_first_year: int
+    total_fertility: float
+    tb_level: float
+    tb_trend: float
+
+
+PLACES = (
+    Place("Example Coast", 90_000, 1.3, 1.0, -0.05),
+    Place("Example Highlands", 45_000, 2.1, 1.8, -0.03),
+)
+
+
+def true_tb_rates(place: Place, year: int) -> Floats:
+    """Give cases per person-year by [sex, single age]: a peak in young adults, and a rise with
+    age. Rates fall by `tb_trend` a year at age 50, faster below and slower above."""
+    profile = 3e-5 + 4e-4 * np.exp(-(((_AGES - 24) / 9) ** 2)) + 1.6e-3 * (_AGES / 80) ** 3
+    trend = place.tb_trend * (1.5 - _AGES / 100) * (year - YEARS[0])
+    return np.outer([0.7, 1.3], place.tb_level * profile * np.exp(trend))
+
+
+def _death_rates(year: int) -> Floats:
+    profile = 2e-4 + 4e-3 * (_AGES == 0) + 2.2e-5 * np.exp(0.098 * _AGES)
+    return np.outer([0.8, 1.25], profile * np.exp(-0.015 * (year - YEARS[0])))
+
+
+def _table(place: Place, year: int, name: str, values: Floats, ages: list[str]) -> pd.DataFrame:
+    index = pd.MultiIndex.from_product(
+        [[place.name], [year], _SEXES, ages], names=["location", "year", "sex", "age"]
+    )
+    return pd.DataFrame({name: values.ravel()}, index).reset_index()
+
+
+def _simulate(place: Place, rng: np.random.Generator) -> dict[str, list[pd.DataFrame]]:
+    tables: dict[str, list[pd.DataFrame]] = {}
+
+    def record(source: str, year: int, name: str, values: Floats, ages: list[str]) -> None:
+        tables.setdefault(source, []).append(_table(place, year, name, values, ages))
+
+    survivors = np.exp(-np.cumsum(_death_rates(YEARS[0]), axis=1))
+    baby_boom = 1 + 0.5 * np.exp(-(((_AGES - 42) / 18) ** 2))
+    people = np.round(place.births_in_first_year / 2 * survivors * baby_boom).astype(int)
+    record("population_year_end", YEARS[0] - 1, "population", people, _AGE_LABELS)
+    shock = 0.0
+    for year in YEARS:
+        pattern = np.exp(-(((_AGES[15:50] - 28 - 0.15 * (year - YEARS[0])) / 7) ** 2))
+        total = place.total_fertility * rng.lognormal(0, 0.03)
+        by_mother = rng.poisson(people[0, 15:50] * total * pattern / pattern.sum())
+        girls = rng.binomial(by_mother.sum(), 1 / 2.05)
+        born = np.array([girls, by_mother.sum() - girls])
+        aged = np.column_stack([born, people[:, :-2], people[:, -2:].sum(axis=1)])
+        deaths = rng.binomial(aged, 1 - np.exp(-_death_rates(year)))
+        flow = 0.003 * np.exp(-(((_AGES - 27) / 10) ** 2)) * rng.normal(1, 0.5)
+        migrants = rng.poisson(aged * (0.002 + flow.clip(0))) - rng.poisson(aged * 0.002)
+        year_end = np.maximum(aged - deaths + migrants, 0)
+        mid_year, people = (people + year_end) / 2, year_end
+
+        shock += rng.normal(0, 0.02)
+        expected = mid_year * true_tb_rates(place, year) * np.exp(shock)
+        cases = rng.poisson(np.add.reduceat(expected, _BAND_STARTS, axis=1))
+        record("notifications", year, "cases", cases, _BAND_LABELS)
+        record("population", year, "population", mid_year, _AGE_LABELS)
+        record("population_year_end", year, "population", year_end, _AGE_LABELS)
+        record("deaths", year, "deaths", deaths, _AGE_LABELS)
+        record("migration", year, "net_migration", migrants, _AGE_LABELS)
+        key = {"location": place.name, "year": year}
+        tables.setdefault("births", []).append(pd.DataFrame(key | {"sex": _SEXES, "births": born}))
+        tables.setdefault("fertility", []).append(
+            pd.DataFrame(key | {"age": _AGES[15:50], "births": by_mother})
+        )
+    return tables
+
+
+def simulate_example() -> dict[str, pd.DataFrame]:
+    """Give each input's table. They are the same on every call."""
+    places = [_simulate(place, np.random.default_rng(i)) for i, place in enumerate(PLACES)]
+    return {
+        name: pd.concat([part for place in places for part in place[name]], ignore_index=True)
+        for name in places[0]
+    }
+
+
+def write_example(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, table in simulate_example().items():
+        table.to_csv(folder / f"{name}.csv", index=False)

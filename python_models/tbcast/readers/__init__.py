@@ -1,0 +1,1 @@
+"""Files to rows of text. Private: only the landing model calls it."""

@@ -1,0 +1,57 @@
+"""The inputs, and the columns that each must and may have."""
+
+from dataclasses import dataclass
+
+
+class InputError(Exception):
+    """An input cannot be read. The message names the place, the cause and the remedy."""
+
+    def __init__(self, place: str, problem: str, remedy: str) -> None:
+        super().__init__(f"{place}: {problem}. {remedy}")
+
+
+@dataclass(frozen=True)
+class Input:
+    """`needs` lists groups of columns, of which one each is required. `values` are the names that
+    the column of numbers may have. Every input may also have a `location`."""
+
+    name: str
+    needs: tuple[tuple[str, ...], ...]
+    values: tuple[str, ...] = ()
+    optional: tuple[str, ...] = ()
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        needed = (column for group in self.needs for column in group)
+        return ("location", *needed, *self.optional, *self.values)
+
+
+def _counts(name: str, value: str) -> Input:
+    return Input(name, (("year", "date"), ("age",)), (value,), ("sex", "month"))
+
+
+def _events(name: str, value: str) -> Input:
+    needs = (("year", "date"), ("age", "birth_date"))
+    return Input(name, needs, (value,), ("sex", "month", "case_id"))
+
+
+INPUTS = {
+    spec.name: spec
+    for spec in (
+        _events("notifications", "cases"),
+        _counts("population", "population"),
+        _counts("population_year_end", "population"),
+        _counts("population_projection", "population"),
+        _counts("deaths", "deaths"),
+        Input("fertility", (("year",), ("age",)), ("fertility_rate", "births")),
+        Input("births", (("year", "date"), ("sex",)), ("births",), ("month",)),
+        _counts("migration", "net_migration"),
+        _events("tb_deaths", "deaths"),
+        Input("life_table", (("age",),), ("life_expectancy",), ("year", "sex")),
+        Input("location_groups", (("location",), ("location_group",)), (), ("year",)),
+        Input("standard_population", (("age",),), ("population",), ("sex",)),
+        Input("diagnoses", (("person_id",), ("date",), ("icd10",), ("birth_date",)), (), ("sex",)),
+        Input("dispensings", (("person_id",), ("date",), ("drug",))),
+    )
+}
+RATES = ("fertility_rate", "life_expectancy")

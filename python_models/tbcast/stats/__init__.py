@@ -1,0 +1,26 @@
+"""Statistical models on arrays. Counts are NaN where missing, and rates are per person-year."""
+
+from tbcast._numeric import CannotFitError
+from tbcast.stats._forecast import RateForecast
+from tbcast.stats._glm import fit_age_period, fit_age_trend
+from tbcast.stats._lee_carter import (
+    LeeCarterBootstrap,
+    LeeCarterFit,
+    bootstrap_lee_carter,
+    fit_lee_carter,
+)
+from tbcast.stats._lee_carter_forecast import forecast_lee_carter
+from tbcast.stats._poisson import PoissonFit
+
+__all__ = [
+    "CannotFitError",
+    "LeeCarterBootstrap",
+    "LeeCarterFit",
+    "PoissonFit",
+    "RateForecast",
+    "bootstrap_lee_carter",
+    "fit_age_period",
+    "fit_age_trend",
+    "fit_lee_carter",
+    "forecast_lee_carter",
+]

@@ -1,0 +1,1 @@
+"""What the dbt Python models call. Private: use the marts, or `tbcast.connect`."""

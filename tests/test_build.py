@@ -1,0 +1,170 @@
+"""What a build promises, on simulated inputs."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from pandas.testing import assert_frame_equal
+from scipy.stats import chi2
+
+import simulated
+from dbt_runs import run_dbt
+from simulated import modelled, totals, write
+from tbcast.example import PLACES, simulate_example, true_tb_rates
+
+
+def test_the_example_is_labelled_and_fills_every_mart(example):
+    assert "SIMULATED" in example.output
+    assert example.mart("locations").location.str.startswith("Example ").all()
+    sizes = example.query("select * from duckdb_tables() where schema_name = 'main'")
+    assert sizes.table_name.str.startswith("tbcast__").all()
+    assert list(sizes[sizes.estimated_size == 0].table_name) == []
+    assert "failed" not in set(example.mart("fit_status").status)
+
+
+def test_every_mart_has_a_contract_a_grain_test_and_descriptions(example):
+    manifest = json.loads((example.folder / "target/manifest.json").read_text())
+    names = {node["name"] for node in manifest["nodes"].values()}
+    marts = [node for node in manifest["nodes"].values() if node["name"].startswith("tbcast__")]
+    assert len(marts) > 10
+    for mart in marts:
+        assert mart["contract"]["enforced"]
+        assert "Grain: " in mart["description"]
+        assert mart["name"].replace("tbcast__", "tbcast_grain_of_") in names
+        assert all(column["description"] for column in mart["columns"].values())
+
+
+def test_the_forecast_finds_the_examples_true_rates(example):
+    rows = modelled(example.mart("incidence_forecast")).query(
+        "year == 2030 and scenario == 'fixed' and method == 'lee_carter' and age_group == '50-54'"
+    )
+    truth = [true_tb_rates(place, 2030)[:, 52] * 1e5 for place in PLACES]
+    assert_allclose(rows.rate, np.ravel(truth), rtol=0.3)
+
+
+def test_results_depend_on_no_row_order_thread_or_other_location(example, replay, tmp_path):
+    name = PLACES[1].name
+    tables = {
+        source: table[table.location == name].sample(frac=1, random_state=0)
+        for source, table in simulate_example().items()
+        if "location" in table and source != "location_groups"
+    }
+    alone = replay(write(tmp_path, tables), workers=1)
+    for mart in ("incidence", "lee_carter_parameters", "incidence_forecast", "end_tb_progress"):
+        together = example.mart(mart).query("location == @name").reset_index(drop=True)
+        assert_frame_equal(alone.mart(mart), together, check_exact=True, check_dtype=False)
+
+
+def test_the_seed_changes_the_bounds_alone(replay, tmp_path):
+    folder = write(tmp_path, simulated.inputs())
+    one, two = (
+        replay(folder, seed=seed, methods=["lee_carter"]).mart("incidence_forecast")
+        for seed in (1, 2)
+    )
+    assert_allclose(one.cases, two.cases)
+    assert (one.cases_upper != two.cases_upper).any()
+
+
+def test_awkward_locations_are_forecast_or_explained(replay, tmp_path):
+    def changed(name, change, **options):
+        tables = simulated.inputs([name], **options)
+        return tables | {"notifications": change(tables["notifications"])}
+
+    ordinary = [
+        simulated.inputs(["007", "Côte d'Ivoire", "x'); drop table t; --", "NA"]),
+        simulated.inputs(["sparse"], rate=1e-6),
+        simulated.inputs(["uneven"], ages=["0", "1-17", "18-59", "60+"]),
+        changed("flat", lambda cases: cases.assign(cases=40)),
+        changed("gap", lambda cases: cases[~cases.year.isin([2013, 2014])]),
+        changed(
+            "no children", lambda cases: cases.assign(cases=cases.cases * (cases.age != "0-14"))
+        ),
+        changed("no women", lambda cases: cases[cases.sex == "male"]),
+    ]
+    hopeless = [
+        simulated.inputs(["short"], years=range(2018, 2020)),
+        changed("none", lambda cases: cases.assign(cases=0)),
+        {"notifications": simulated.inputs(["nobody"])["notifications"]},
+    ]
+    build = replay(write(tmp_path, simulated.stacked(*ordinary, *hopeless)))
+    methods = build.mart("settings").methods[0].split(", ")
+    last = totals(build.mart("incidence_forecast")).query("year == 2040")
+    expected = {name for tables in ordinary for name in tables["notifications"].location}
+    assert last.groupby("location").size().to_dict() == dict.fromkeys(expected, 2 * len(methods))
+    status = build.mart("fit_status")
+    assert "failed" not in set(status.status)
+    reasons = (
+        status.query("status == 'skipped' and model == 'lee_carter'").groupby("location").reason
+    )
+    assert reasons.first().to_dict() == {
+        "short": "only 2 of the 4 years needed have data",
+        "none": "every count is zero",
+        "nobody": "no year has both cases by age and a population (left out: no population)",
+    }
+    assert build.failed_data_tests() == []
+
+
+def test_without_a_projection_the_fixed_scenario_runs(replay, tmp_path):
+    tables = simulated.inputs()
+    del tables["population_projection"]
+    build = replay(write(tmp_path, tables), baseline_year=2005)
+    assert set(build.mart("incidence_forecast").scenario) == {"fixed"}
+    assert build.mart("attributable_fraction").empty
+    assert build.mart("end_tb_progress").empty
+    remedies = build.mart("data_quality").set_index("check_name").remedy
+    assert "Supply population_projection" in remedies["no_projection"]
+    assert "tbcast_baseline_year" in remedies["no_baseline_year"]
+
+
+def test_growth_without_ageing_is_all_growth(replay, tmp_path):
+    tables = simulated.inputs()
+    tables["population_projection"]["population"] = 250_000
+    rows = replay(write(tmp_path, tables)).mart("attributable_fraction")
+    assert_allclose(rows.attributable_fraction, 0.2)
+    assert_allclose(rows.relative_excess, 0.25)
+    assert_allclose(rows.cases_from_ageing, 0, atol=1e-9)
+
+
+def test_a_projection_runs_without_migration_on_five_year_fertility(replay, example, tmp_path):
+    tables = simulate_example()
+    fertility = tables["fertility"]
+    start = fertility.age // 5 * 5
+    fertility["age"] = start.astype(str) + "-" + (start + 4).astype(str)
+    tables["fertility"] = fertility.groupby(["location", "year", "age"], as_index=False).sum()
+    del tables["migration"], tables["births"]
+    people = replay(write(tmp_path, tables), methods=["lee_carter"]).mart("population_forecast")
+    assert set(people.source) == {"cohort_component"}
+    expected = totals(example.mart("population_forecast")).population
+    assert_allclose(totals(people).population, expected, rtol=0.01)
+
+
+@pytest.mark.parametrize("level", [0.8, 0.95])
+def test_rate_intervals_are_close_to_the_exact_ones(replay, tmp_path, level):
+    tables = simulated.inputs()
+    tables["notifications"]["cases"] = np.arange(80)
+    rows = modelled(replay(write(tmp_path, tables), interval_level=level).mart("incidence"))
+    lower = np.nan_to_num(chi2.ppf((1 - level) / 2, 2 * rows.cases)) / 4
+    upper = chi2.ppf((1 + level) / 2, 2 * rows.cases + 2) / 4
+    errors = np.abs([rows.rate_lower - lower, rows.rate_upper - upper]) / upper
+    assert errors[:, rows.cases < 10].max() < 1e-9
+    assert errors.max() < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("draws", -5), ("methods", ["prophet"]), ("broad_ages", [65, 15]), ("sead", 1)],
+)
+def test_a_bad_setting_is_refused_by_name(tmp_path, name, value):
+    build = run_dbt(tmp_path, "run", "--select", "stg_tbcast__settings", **{name: value})
+    assert not build.succeeded
+    assert f"The var tbcast_{name} is" in build.output
+
+
+def test_parquet_gives_the_same_marts_as_csv(replay, tmp_path):
+    tables = simulated.inputs()
+    expected = replay(write(tmp_path / "csv", tables)).mart("incidence")
+    for name, table in tables.items():
+        pd.DataFrame.to_parquet(table, tmp_path / f"{name}.parquet")
+    assert_frame_equal(replay(tmp_path).mart("incidence"), expected)
