@@ -14,10 +14,17 @@ def refit_seconds() -> float:
     return best_seconds(lambda: stats.bootstrap_lee_carter(fit, refits=10_000, rng=rng)) / 10_000
 
 
+def tbats_seconds() -> float:
+    cases, people = taiwan_table("female")
+    rates = (cases / people * 1e5).T
+    return best_seconds(lambda: [stats.fit_tbats(series) for series in rates]) / len(rates)
+
+
 def main() -> None:
+    print(f"TBATS search, annual series: {tbats_seconds() * 1000:.1f} ms")
     print(f"Lee-Carter bootstrap refit: {refit_seconds() * 1000:.4f} ms")
     with TemporaryDirectory() as scratch:
-        for study in ("taiwan",):
+        for study in ("taiwan", "korea"):
             result = build(Path(scratch) / study, input_dir=SHARED / "data" / study)
             print(f"{study}, default settings: {result}")
 

@@ -83,3 +83,13 @@
         ["'values:'", role ~ " || ':'", 'to_json(left(' ~ label ~ ", 80)) || ': ...  # " ~ meanings ~ "'"]
     ) }}
 {%- endmacro %}
+
+
+{# An input with no location column belongs to the one location that the others name. #}
+{% macro tbcast_sole_location() -%}
+    (
+        select if(min(named.location) = max(named.location), min(named.location), 'All')
+        from {{ ref('base_tbcast__landing') }} as named
+        where named.record = 'row'
+    )
+{%- endmacro %}

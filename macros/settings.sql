@@ -8,8 +8,8 @@
         'end_year': {'kind': 'integer', 'range': [1900, 2100], 'default': 2040},
         'methods': {
             'kind': 'text', 'list': true,
-            'choices': ['lee_carter'],
-            'default': ['lee_carter']
+            'choices': ['lee_carter', 'tbats'],
+            'default': ['lee_carter', 'tbats']
         },
         'draws': {'kind': 'integer', 'range': [10, 100000], 'default': 10000},
         'seed': {'kind': 'integer', 'range': [0, 2147483647], 'default': 1},
@@ -24,6 +24,12 @@
         'attributable_count_noise': {'kind': 'boolean', 'default': false},
         'kappa_order': {'kind': 'text', 'default': '0,1,0'},
         'jump_off': {'kind': 'text', 'choices': ['fitted', 'observed'], 'default': 'fitted'},
+        'tbats_block_length': {'kind': 'integer', 'range': [1, 120], 'default': none},
+        'washout_years': {'kind': 'integer', 'range': [0, 50], 'default': 1},
+        'disability_weight': {'kind': 'double', 'range': [0, 1], 'default': 0.333},
+        'remission_rate': {'kind': 'double', 'range': [0, 52], 'default': 0.5},
+        'discount_rate': {'kind': 'double', 'range': [0, 0.5], 'default': 0},
+        'age_weighting': {'kind': 'boolean', 'default': false},
         'workers': {'kind': 'integer', 'range': [1, 256], 'default': none},
     }) %}
 {% endmacro %}

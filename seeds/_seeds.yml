@@ -11,3 +11,15 @@ seeds:
       them. The kind `any` holds labels that mean the same in every column. Model-labelled.
     config:
       column_types: {kind: varchar, meaning: varchar, labels: varchar}
+  - name: tbcast_diagnosis_codes
+    description: >
+      ICD-10 codes of active TB in Jang et al. (2020), and of HIV and latent infection. Each
+      includes the codes below it.
+    config:
+      column_types: {icd10: varchar, meaning: varchar}
+  - name: tbcast_drugs
+    description: >
+      The anti-TB drugs and combinations of Jang et al. (2020), Table A1, with other spellings and
+      their ATC codes. A combination written in words is found by the drugs in it.
+    config:
+      column_types: {abbreviation: varchar, names: varchar, atc_codes: varchar}

@@ -4,6 +4,9 @@
     'lee_carter_parameters': ['estimate'],
     'population_forecast': ['population', 'population_share'],
     'incidence_forecast': ['cases', 'rate', 'case_share', 'rate_contribution'],
+    'mortality_forecast': ['deaths', 'rate'],
+    'monthly_forecast': ['cases'],
+    'daly': ['yll', 'yld', 'daly', 'yll_rate', 'yld_rate', 'daly_rate'],
     'end_tb_progress': ['reduction'],
     'attributable_fraction': ['attributable_fraction', 'attributable_cases', 'relative_excess'],
 } %}

@@ -3,6 +3,8 @@
     ('incidence', 'cases', "''"),
     ('population_forecast', 'population', "''"),
     ('incidence_forecast', 'cases', 'method || scenario'),
+    ('mortality_forecast', 'deaths', 'method || scenario'),
+    ('daly', 'daly', 'method'),
 ] %}
 
 with sums as (

@@ -5,15 +5,18 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from tbcast._numeric import Floats
 
-YEARS = np.arange(2008, 2024)
+YEARS = range(2008, 2024)
 _AGES = np.arange(101)
 _AGE_LABELS = [*map(str, range(100)), "100+"]
 _BAND_STARTS = np.arange(0, 85, 5)
 _BAND_LABELS = [f"{start}-{start + 4}" for start in _BAND_STARTS[:-1]] + ["80+"]
 _SEXES = ["female", "male"]
+_CASE_FATALITY = 0.01 + 0.2 * (_AGES / 90) ** 4
+SEASON = 1 + 0.12 * np.cos(2 * np.pi * (np.arange(12) - 4) / 12)
 
 
 @dataclass(frozen=True)
@@ -44,17 +47,17 @@ def _death_rates(year: int) -> Floats:
     return np.outer([0.8, 1.25], profile * np.exp(-0.015 * (year - YEARS[0])))
 
 
-def _table(place: Place, year: int, name: str, values: Floats, ages: list[str]) -> pd.DataFrame:
+def _table(place: Place, year: int, name: str, values: ArrayLike, ages: list[str]) -> pd.DataFrame:
     index = pd.MultiIndex.from_product(
         [[place.name], [year], _SEXES, ages], names=["location", "year", "sex", "age"]
     )
-    return pd.DataFrame({name: values.ravel()}, index).reset_index()
+    return pd.DataFrame({name: np.ravel(values)}, index).reset_index()
 
 
 def _simulate(place: Place, rng: np.random.Generator) -> dict[str, list[pd.DataFrame]]:
     tables: dict[str, list[pd.DataFrame]] = {}
 
-    def record(source: str, year: int, name: str, values: Floats, ages: list[str]) -> None:
+    def record(source: str, year: int, name: str, values: ArrayLike, ages: list[str]) -> None:
         tables.setdefault(source, []).append(_table(place, year, name, values, ages))
 
     survivors = np.exp(-np.cumsum(_death_rates(YEARS[0]), axis=1))
@@ -77,8 +80,12 @@ def _simulate(place: Place, rng: np.random.Generator) -> dict[str, list[pd.DataF
 
         shock += rng.normal(0, 0.02)
         expected = mid_year * true_tb_rates(place, year) * np.exp(shock)
-        cases = rng.poisson(np.add.reduceat(expected, _BAND_STARTS, axis=1))
-        record("notifications", year, "cases", cases, _BAND_LABELS)
+        for month, season in enumerate(SEASON, 1):
+            cases = rng.poisson(np.add.reduceat(expected, _BAND_STARTS, axis=1) * season / 12)
+            record("notifications", year, "cases", cases, _BAND_LABELS)
+            tables["notifications"][-1].insert(2, "month", month)
+        fatal = rng.poisson(np.add.reduceat(expected * _CASE_FATALITY, _BAND_STARTS, axis=1))
+        record("tb_deaths", year, "deaths", fatal, _BAND_LABELS)
         record("population", year, "population", mid_year, _AGE_LABELS)
         record("population_year_end", year, "population", year_end, _AGE_LABELS)
         record("deaths", year, "deaths", deaths, _AGE_LABELS)

@@ -13,4 +13,7 @@ def model(dbt: Any, session: Any) -> Any:
         populations=dbt.ref("int_tbcast__modelled_populations"),
         demography=dbt.ref("int_tbcast__demography"),
         targets=dbt.ref("int_tbcast__targets"),
+        life_tables=dbt.ref("int_tbcast__life_tables"),
+        daly_groups=dbt.ref("int_tbcast__daly_groups"),
+        death_bands=dbt.ref("int_tbcast__death_bands"),
     )

@@ -1,6 +1,15 @@
-with bounds as (
-    select * from {{ ref('int_tbcast__age_bounds') }}
+with kept_bounds as (
+    select location, measure, bound from {{ ref('int_tbcast__age_bounds') }}
     where is_kept
+),
+
+-- DALYs take the bounds that cases and deaths share.
+bounds as (
+    select * from kept_bounds
+    union all
+    select location, 'daly' as measure, bound from kept_bounds
+    group by location, bound
+    having count(*) = 2
 ),
 
 years as (
@@ -17,7 +26,7 @@ unsplit_populations as (
     group by location
 ),
 
-sex_splits as (
+measure_splits as (
     select
         years.location,
         years.measure,
@@ -26,6 +35,13 @@ sex_splits as (
     from years
     left join unsplit_populations on years.location = unsplit_populations.location
     group by years.location, years.measure
+),
+
+sex_splits as (
+    select * from measure_splits
+    union all
+    select location, 'daly' as measure, bool_and(is_by_sex) as is_by_sex from measure_splits
+    group by location
 ),
 
 -- No band is split, so each broad bound moves to the nearest edge.

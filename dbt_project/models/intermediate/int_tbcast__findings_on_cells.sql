@@ -4,6 +4,7 @@ with cells as not materialized (
 
 age_groups as (
     select * from {{ ref('int_tbcast__age_groups') }}
+    where measure != 'daly'
 ),
 
 pooled_bands as (
@@ -94,8 +95,50 @@ missing_values as (
     group by location, measure
 ),
 
+pooled_for_dalys as (
+    select
+        cells.location, cells.year, cells.sex, bands.age_group,
+        sum(cells.events) filter (where cells.measure = 'cases') as cases,
+        sum(cells.events) filter (where cells.measure = 'deaths') as deaths
+    from cells
+    inner join {{ ref('int_tbcast__daly_groups') }} as bands
+        on cells.location = bands.location and cells.age_start between bands.age_start and bands.age_end
+    where cells.age_level = 'detail' and bands.age_level = 'detail' and bands.is_by_sex = (cells.sex != 'both')
+    group by all
+),
+
+excess_deaths as (
+    select
+        'warning' as severity,
+        'more_deaths_than_cases' as check_name,
+        'deaths' as measure,
+        location,
+        'TB deaths exceed cases in ' || count(*) || ' cells, first in ' || min(year || ', ' || sex || ', age ' || age_group)
+        || '. The duration there takes one death for each case.' as detail,
+        'Check that both inputs cover the same people. With few cases it can be chance.' as remedy
+    from pooled_for_dalys
+    where deaths > cases
+    group by location
+),
+
+borrowed_fatality as (
+    select
+        'info' as severity,
+        'nearest_case_fatality' as check_name,
+        'deaths' as measure,
+        location,
+        'The YLD of ' || {{ tbcast_listed('year') }} || ' use the case fatality of the nearest year with TB deaths.' as detail,
+        'Supply tb_deaths for those years.' as remedy
+    from pooled_for_dalys
+    where deaths is null and cases is not null
+    group by location
+),
+
 findings as (
-    {% for found in ['pooled_bands', 'moved_bounds', 'part_of_the_ages', 'not_by_sex', 'missing_years', 'missing_values'] %}
+    {% for found in [
+        'pooled_bands', 'moved_bounds', 'part_of_the_ages', 'not_by_sex', 'missing_years', 'missing_values',
+        'excess_deaths', 'borrowed_fatality'
+    ] %}
         select * from {{ found }} {{ 'union all' if not loop.last }}
     {% endfor %}
 )

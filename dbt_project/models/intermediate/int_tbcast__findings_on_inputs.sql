@@ -9,6 +9,18 @@ locations as (
 optional_inputs (input, unless, detail, remedy) as (
     values
     (
+        'tb_deaths', null, 'With no TB deaths, the marts mortality_forecast and daly are empty.',
+        'Supply tb_deaths (year, sex, age, deaths).'
+    ),
+    (
+        'life_table', 'deaths', 'With no life table and no all-cause deaths, the mart daly is empty.',
+        'Supply life_table (age, life_expectancy), or deaths (year, sex, age, deaths).'
+    ),
+    (
+        'diagnoses', null, 'With no claims, the mart claims_cohort is empty.',
+        'To count cases from claims, supply diagnoses and dispensings in place of notifications.'
+    ),
+    (
         'migration', null, 'A projection of tbcast''s own takes migration from what births and deaths leave unexplained.',
         'Supply migration (year, sex, age, net_migration) to use your own estimates.'
     ),
@@ -25,6 +37,16 @@ absent_inputs as (
         input not in (select input from sources)
         and coalesce(unless not in (select input from sources), true)
         and (input not in ('migration', 'births') or 'fertility' in (select input from sources))
+),
+
+absent_months as (
+    select
+        'info' as severity,
+        'absent_input' as check_name,
+        'notifications' as input,
+        'With no cases by month, the mart monthly_forecast is empty.' as detail,
+        'Give notifications a column month or date.' as remedy
+    where not exists (select 1 from {{ ref('int_tbcast__monthly_cases') }})
 ),
 
 simulated as (
@@ -117,7 +139,10 @@ without_population as (
 ),
 
 findings as (
-    {% for found in ['absent_inputs', 'simulated', 'from_readers', 'total_mismatches', 'left_out', 'without_cases', 'without_population'] %}
+    {% for found in [
+        'absent_inputs', 'absent_months', 'simulated', 'from_readers', 'total_mismatches', 'left_out',
+        'without_cases', 'without_population'
+    ] %}
         select * from {{ found }} {{ 'union all by name' if not loop.last }}
     {% endfor %}
 )

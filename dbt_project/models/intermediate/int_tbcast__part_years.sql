@@ -5,7 +5,7 @@ with months as (
         bool_or(is_person_level) as is_person_level,
         min(first_day) as first_day,
         max(last_day) as last_day
-    from {{ ref('stg_tbcast__counts') }}
+    from {{ ref('int_tbcast__counts') }}
     where month is not null and known_value is not null and input in ('notifications', 'tb_deaths', 'deaths')
     group by all
 ),

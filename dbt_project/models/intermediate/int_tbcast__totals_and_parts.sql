@@ -6,7 +6,7 @@ with annual as (
         if(is_rate, max(known_value), {{ tbcast_sum('known_value') }}) as known_value,
         bool_or(has_missing) as has_missing,
         min(origin) as origin
-    from {{ ref('stg_tbcast__counts') }}
+    from {{ ref('int_tbcast__counts') }}
     group by {{ series }}, sex, age_start, age_end, total_depth, is_rate, is_person_level
 ),
 

@@ -159,3 +159,41 @@ models:
       - name: cases_from_ageing
         data_type: double
         description: "The rest, which is due to its mix of ages and sexes."
+
+  - name: tbcast__mortality_forecast
+    description: >
+      Forecast TB deaths, in their own age bands, from the year after their last. Grain: cell
+      (location, year, sex, age level and group), method, scenario.
+    data_tests:
+      - tbcast_grain: {name: tbcast_grain_of_mortality_forecast, arguments: {columns: cell method scenario}}
+    columns:
+      - *location
+      - *year
+      - *sex
+      - *age_level
+      - *age_group
+      - *age_start
+      - *age_end
+      - *method
+      - *scenario
+      - {name: deaths, data_type: double, description: "Median rate times central population, summed."}
+      - {name: deaths_lower, data_type: double, description: Lower bound of deaths.}
+      - {name: deaths_upper, data_type: double, description: Upper bound of deaths.}
+      - {name: rate, data_type: double, description: "Deaths per 100,000."}
+      - {name: rate_lower, data_type: double, description: Lower bound of rate.}
+      - {name: rate_upper, data_type: double, description: Upper bound of rate.}
+
+  - name: tbcast__monthly_forecast
+    description: >
+      TBATS forecast of the monthly cases of both sexes and all ages. Grain: location, month.
+    data_tests:
+      - tbcast_grain: {name: tbcast_grain_of_monthly_forecast, arguments: {columns: location month}}
+    columns:
+      - *location
+      - {name: month, data_type: date, description: First day of the month.}
+      - {name: cases, data_type: double, description: Median number of cases.}
+      - {name: cases_lower, data_type: double, description: Lower bound of cases.}
+      - {name: cases_upper, data_type: double, description: Upper bound of cases.}
+      - name: seasonal_factor
+        data_type: double
+        description: The forecast over what it would be with no season.

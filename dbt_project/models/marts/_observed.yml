@@ -57,3 +57,19 @@ models:
         description: "Cases per 100,000. The interval is Byar's, and exact under 10 cases."
       - {name: rate_lower, data_type: double, description: Lower bound of rate.}
       - {name: rate_upper, data_type: double, description: Upper bound of rate.}
+
+  - name: tbcast__claims_cohort
+    description: >
+      People whom each step of the case definition leaves out of the claims. Those who remain after
+      the last step are the cases. Grain: location, step.
+    data_tests:
+      - tbcast_grain: {name: tbcast_grain_of_claims_cohort, arguments: {columns: location step}}
+    columns:
+      - *location
+      - {name: step_number, data_type: integer, description: Order of the step.}
+      - name: step
+        data_type: varchar
+        description: "no_tb_diagnosis, latent_only, washout, hiv or no_drug."
+      - {name: description, data_type: varchar, description: Whom the step leaves out.}
+      - {name: people_left_out, data_type: bigint, description: People left out at this step.}
+      - {name: people_remaining, data_type: bigint, description: People who remain after it.}

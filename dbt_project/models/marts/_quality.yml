@@ -79,6 +79,16 @@ models:
         description: Whether each scenario gets its own Poisson noise.
       - {name: kappa_order, data_type: varchar, description: "ARIMA order of kappa, or auto."}
       - {name: jump_off, data_type: varchar, description: fitted or observed.}
+      - name: tbats_block_length
+        data_type: integer
+        description: Years in a bootstrap block. Null for normal errors.
+      - name: washout_years
+        data_type: integer
+        description: First calendar years of the claims that give no cases.
+      - {name: disability_weight, data_type: double, description: Weight of a year with TB.}
+      - {name: remission_rate, data_type: double, description: Recoveries per year of illness.}
+      - {name: discount_rate, data_type: double, description: Annual discount of future years of life.}
+      - {name: age_weighting, data_type: boolean, description: Whether years of life are weighted by age.}
       - {name: workers, data_type: integer, description: Threads for the fits. Null for one a core.}
       - {name: headline_method, data_type: varchar, description: The first of the methods.}
       - {name: is_simulated, data_type: boolean, description: Whether the inputs are the simulated example.}

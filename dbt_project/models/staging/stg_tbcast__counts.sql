@@ -5,13 +5,6 @@ with decoded_rows as (
     where input not in ('diagnoses', 'dispensings', 'location_groups')
 ),
 
--- An input with no location column belongs to the one location that the others name.
-sole_location as (
-    select if(min(location) = max(location), min(location), 'All') as location
-    from {{ ref('base_tbcast__landing') }}
-    where record = 'row'
-),
-
 -- People's exact ages go into bands here, so that no later table follows one person.
 person_bands as (
     select * from {{ ref('stg_tbcast__person_bands') }}
@@ -31,7 +24,7 @@ select
     decoded_rows.input,
     case
         when decoded_rows.location is null and decoded_rows.input in ('life_table', 'standard_population') then null
-        else coalesce(decoded_rows.location, sole_location.location)
+        else coalesce(decoded_rows.location, {{ tbcast_sole_location() }})
     end as location,
     decoded_rows.year,
     decoded_rows.month,
@@ -47,7 +40,6 @@ select
     max(decoded_rows.day) as last_day,
     min(decoded_rows.origin) as origin
 from decoded_rows
-cross join sole_location
 left join has_exact_ages on decoded_rows.source_id = has_exact_ages.source_id
 left join person_bands on if(has_exact_ages.source_id is null, null, decoded_rows.age_start) = person_bands.age
 group by 1, 2, 3, 4, 5, 6, 7, 8, 9, 10

@@ -4,19 +4,18 @@ import numpy as np
 
 from tbcast._numeric import PER, CannotFitError, Floats, ratio
 from tbcast.analyses.attribution import add_attribution
+from tbcast.analyses.daly import Burden
 from tbcast.analyses.location import Location, Task
 from tbcast.analyses.methods import forecast_rates
 from tbcast.analyses.panel import Panel
 from tbcast.analyses.populations import People, Scenarios, scenarios_by_measure
 from tbcast.analyses.results import Results, result_schema
-from tbcast.analyses.summaries import QUANTILES, Summary, share_of_all_ages, stack_years
+from tbcast.analyses.summaries import QUANTILES, Counts, Summary, share_of_all_ages, stack_years
 from tbcast.stats import RateForecast
 
 _INPUT_OF = {"cases": "notifications", "deaths": "tb_deaths"}
 # End TB sets its targets on the rate of cases, but on the number of deaths.
 _TARGET_ON = {"cases": "rate", "deaths": "value"}
-# By year: the central counts [sex, band], and their draws.
-Counts = dict[int, tuple[Floats, Floats]]
 
 
 def _forecast_location(location: Location, results: Results) -> None:
@@ -26,11 +25,18 @@ def _forecast_location(location: Location, results: Results) -> None:
     if source and scenarios[first]["projected"]:
         _add_population(results, location, panels[first], scenarios[first]["projected"], source)
     baselines = {m: _baseline(results, location, m, panel) for m, panel in panels.items()}
+    burden = None
+    if "deaths" in panels:
+        with results.attempt("both", "deaths", "daly"):
+            (observed := Burden(location, panels, results)).add_observed()
+            results.status("both", "deaths", "daly")
+            burden = observed
     for method in location.settings.methods:
+        counts = {}
         for measure, panel in panels.items():
             with results.attempt(panel.cells.sexes, measure, method):
                 rates = _rates(results, location, panel, measure, method)
-                _add_scenarios(
+                counts[measure] = _add_scenarios(
                     results,
                     location,
                     panel,
@@ -42,6 +48,10 @@ def _forecast_location(location: Location, results: Results) -> None:
                 )
                 if measure == "cases":
                     add_attribution(results, location, method, rates, scenarios[measure])
+        if burden and len(counts) == len(panels):
+            burden.add_forecast(method, counts, {m: scenarios[m]["projected"] for m in panels})
+    if burden:
+        burden.life_tables.report_borrowed_years(results)
 
 
 def _rates(
@@ -53,6 +63,15 @@ def _rates(
     rates = forecast_rates(location, panel, method, end_year - panel.years[-1], measure)
     for s, sex in enumerate(panel.cells.sexes):
         results.fitted(sex, measure, method, rates.fallbacks.get(s))
+    if rates.share_set_to_zero:
+        results.finding(
+            "info",
+            "negative_rates",
+            _INPUT_OF[measure],
+            f"{method} drew negative rates of {measure}, {rates.share_set_to_zero:.1%} of all. "
+            "They are set to zero.",
+            "Prefer another method where rates fall towards zero.",
+        )
     return rates
 
 
@@ -134,7 +153,7 @@ FORECAST = Task(
     result_schema(
         text="method scenario age_level age_group",
         whole="year age_start age_end",
-        real=" ".join(["probability_of_target", *QUANTILES]),
+        real=" ".join(["probability_of_target", "duration", "onset_age", *QUANTILES]),
         bounded="value rate share contribution reduction",
     ),
     _forecast_location,

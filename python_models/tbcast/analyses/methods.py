@@ -4,7 +4,7 @@ from functools import partial
 
 from tbcast.analyses.location import Location
 from tbcast.analyses.panel import Panel
-from tbcast.stats import RateForecast, forecast_lee_carter
+from tbcast.stats import RateForecast, forecast_lee_carter, forecast_tbats
 from tbcast.stats._forecast import Forecaster
 
 
@@ -16,6 +16,7 @@ def forecast_rates(
         "lee_carter": partial(
             forecast_lee_carter, order=settings.arima_order, jump_off=settings.jump_off
         ),
+        "tbats": partial(forecast_tbats, block_length=settings.tbats_block_length),
     }
     return methods[method](
         panel.counts,

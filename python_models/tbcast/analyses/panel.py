@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -59,9 +60,12 @@ class Cells:
             np.add(cells[0], cells[1], out=cells[2])
         return cells
 
-    def add_up_years(self, modelled: Floats) -> Floats:
-        """Sum [year, sex, band] into [year, sex, age group]."""
-        return np.moveaxis(self.add_up(np.moveaxis(modelled, 0, -1)), -1, 0)
+    def pool(self, finer: Floats, starts: Ints) -> Floats:
+        """Sum [sex, band, ...], in finer bands that begin at `starts`, into the modelled cells."""
+        edges = np.searchsorted(starts, np.r_[self.starts, self.ends[-1] + 1]).tolist()
+        if len(starts) > len(self.starts):
+            finer = np.stack([finer[:, a:b].sum(axis=1) for a, b in pairwise(edges)], axis=1)
+        return finer if len(self.sexes) > 1 else finer.sum(axis=0, keepdims=True)
 
     def keys(self, years: Ints) -> dict[str, Any]:
         """Give the columns that name the elements of an array [year, sex, age group]."""
@@ -107,17 +111,12 @@ class Panel:
 
 def read_panel(rows: pd.DataFrame) -> Panel:
     """Arrange one measure's rows of int_tbcast__cells."""
-    levels = rows.age_level.to_numpy()
-    rank = (levels == "broad") + 2 * (levels == "all")
-    _, first, group = np.unique(
-        rank * 1000 + rows.age_start.to_numpy(), return_index=True, return_inverse=True
-    )
     sexes, sex = sex_positions(rows.sex.to_numpy())
-    columns = ("age_level", "age_group", "age_start", "age_end")
-    cells = Cells(sexes[:2], *(rows[column].to_numpy()[first] for column in columns))
+    cells = read_cells(rows, sexes[:2])
+    group = np.unique(_group_order(rows), return_inverse=True)[1]
     year = rows.year.to_numpy()
     years = np.arange(year.min(), year.max() + 1)
-    counts, population = np.full((2, len(years), len(sexes), len(first)), np.nan)
+    counts, population = np.full((2, len(years), len(sexes), len(cells.age_start)), np.nan)
     counts[year - years[0], sex, group] = rows.events.to_numpy()
     population[year - years[0], sex, group] = rows.population.to_numpy()
     return Panel(cells, years, counts, population)
@@ -128,3 +127,14 @@ def sex_positions(labels: Any) -> tuple[tuple[str, ...], Ints]:
     if (labels == "both").all():
         return ("both",), np.zeros(len(labels), int)
     return ("female", "male", "both"), (labels == "male") + 2 * (labels == "both")
+
+
+def read_cells(rows: pd.DataFrame, sexes: tuple[str, ...]) -> Cells:
+    first = np.unique(_group_order(rows), return_index=True)[1]
+    columns = ("age_level", "age_group", "age_start", "age_end")
+    return Cells(sexes, *(rows[column].to_numpy()[first] for column in columns))
+
+
+def _group_order(rows: pd.DataFrame) -> Ints:
+    levels = rows.age_level.to_numpy()
+    return 1000 * ((levels == "broad") + 2 * (levels == "all")) + rows.age_start.to_numpy()

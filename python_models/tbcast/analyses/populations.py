@@ -133,21 +133,13 @@ def _cohort_component(
         draws=settings.draws,
         rng=location.rng("population"),
     )
-
-    def pooled(people: Floats, panel: Panel) -> Floats:
-        within = people[:, : np.searchsorted(starts, panel.cells.ends[-1], side="right")]
-        first = np.searchsorted(starts, panel.cells.starts)
-        bands = np.stack([part.sum(axis=1) for part in np.split(within, first, axis=1)[1:]], axis=1)
-        return bands if len(panel.cells.sexes) > 1 else bands.sum(axis=0, keepdims=True)
-
     return {
         measure: {
             start + 1 + step: People(
-                pooled(central, panel), pooled(draws, panel).astype(np.float32)
+                panel.cells.pool(projection.central[step], starts),
+                panel.cells.pool(projection.draws[step], starts).astype(np.float32),
             )
-            for step, (central, draws) in enumerate(
-                zip(projection.central, projection.draws, strict=True)
-            )
+            for step in range(settings.end_year - start)
         }
         for measure, panel in panels.items()
     }

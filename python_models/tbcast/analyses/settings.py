@@ -17,6 +17,11 @@ class Settings(NamedTuple):
     attributable_count_noise: bool
     kappa_order: str
     jump_off: Literal["fitted", "observed"]
+    tbats_block_length: int | None
+    disability_weight: float
+    remission_rate: float
+    discount_rate: float
+    age_weighting: bool
 
     @property
     def arima_order(self) -> ArimaOrder:

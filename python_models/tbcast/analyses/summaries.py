@@ -20,6 +20,8 @@ QUANTILES = {
     "q975": 0.975,
 }
 Columns = dict[str, Any]
+# By year: the central counts [sex, band], and their draws.
+Counts = dict[int, tuple[Floats, Floats]]
 
 
 @dataclass(frozen=True)

@@ -25,8 +25,9 @@ def attribute_to_demography(
     projected_cases: ArrayLike, fixed_cases: ArrayLike, population_ratio: ArrayLike
 ) -> Attribution:
     """Compare two scenarios. `population_ratio` is the projected total over the fixed one."""
-    excess = np.asarray(projected_cases, dtype=float) - fixed_cases
-    growth = (np.asarray(population_ratio, dtype=float) - 1) * fixed_cases
+    fixed = np.asarray(fixed_cases, dtype=float)
+    excess = np.asarray(projected_cases, dtype=float) - fixed
+    growth = (np.asarray(population_ratio, dtype=float) - 1) * fixed
     return Attribution(
         excess, ratio(excess, projected_cases), ratio(excess, fixed_cases), growth, excess - growth
     )

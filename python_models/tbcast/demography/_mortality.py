@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tbcast._numeric import Floats
+from tbcast._numeric import Floats, Ints
 from tbcast.stats._lee_carter import bootstrap_lee_carter, fit_lee_carter
 from tbcast.stats._period_index import random_walk
 
@@ -66,3 +66,11 @@ def forecast_mortality(
         np.ascontiguousarray(slope[:, paths], dtype=np.float32),
         np.column_stack([central, kappa]).astype(np.float32),
     )
+
+
+def close_old_ages(age_starts: Ints, rates: Floats, sex: str) -> tuple[Ints, Floats]:
+    """Replace the rates from age 85 by Coale and Kisker's, where single ages reach that far."""
+    if len(age_starts) <= CLOSURE_AGE or age_starts[CLOSURE_AGE] != CLOSURE_AGE:
+        return age_starts, rates
+    logs = coale_kisker(np.log(rates[:CLOSURE_AGE]), np.log(RATE_AT_OLDEST[sex]))
+    return np.arange(OLDEST_AGE + 1), np.exp(logs)

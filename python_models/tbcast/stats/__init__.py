@@ -11,6 +11,8 @@ from tbcast.stats._lee_carter import (
 )
 from tbcast.stats._lee_carter_forecast import forecast_lee_carter
 from tbcast.stats._poisson import PoissonFit
+from tbcast.stats._tbats import TbatsFit, fit_tbats
+from tbcast.stats._tbats_forecast import forecast_tbats
 
 __all__ = [
     "CannotFitError",
@@ -18,9 +20,12 @@ __all__ = [
     "LeeCarterFit",
     "PoissonFit",
     "RateForecast",
+    "TbatsFit",
     "bootstrap_lee_carter",
     "fit_age_period",
     "fit_age_trend",
     "fit_lee_carter",
+    "fit_tbats",
     "forecast_lee_carter",
+    "forecast_tbats",
 ]

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from tbcast._numeric import CannotFitError, Floats, counts_and_exposure, ratio
 from tbcast.stats._poisson import PoissonFit
 
-
 # Constant counts are fitted exactly, which statsmodels takes for separation.
 warnings.filterwarnings("ignore", "Perfect separation or prediction detected")
 

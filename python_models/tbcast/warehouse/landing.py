@@ -63,7 +63,12 @@ def _queries(cursor: Any, number: int, name: str, file: str, table: str) -> list
     for group in (*spec.needs, spec.values):
         if group and not set(group) & set(headers):
             raise InputError(file, f'the column "{group[0]}" is missing', "Add it.")
-    roles = {("value" if h in spec.values else h): h for h in headers if h in spec.columns}
+    renamed = dict.fromkeys(spec.values, "value") | {
+        "icd10": "code",
+        "drug": "code",
+        "location_group": "code",
+    }
+    roles = {renamed.get(h, h): h for h in headers if h in spec.columns}
     cells = [f"coalesce({identifier(h)}::varchar, '') as {role}" for role, h in roles.items()]
     others = [identifier(h) for h in headers if h not in spec.columns]
     return [
@@ -71,6 +76,6 @@ def _queries(cursor: Any, number: int, name: str, file: str, table: str) -> list
         ({number}::bigint << 46) + (row_number << 14) as origin, 0::tinyint as total_depth,
         hash({", ".join(["0", *others])}) as other_columns, {", ".join(cells)} from {table}""",
         f"""select 'source' as record, {number} as source_id, {literal(name)} as input,
-        {literal(file)} as file, row(map {roles}, false, {roles.get("value") in RATES}, false, 1,
+        {literal(file)} as file, row(map {roles}, {"person_id" in roles}, {roles.get("value") in RATES}, false, 1,
         null, null, null)::{_SOURCE} as source""",
     ]

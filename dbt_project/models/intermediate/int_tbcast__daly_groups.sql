@@ -1,0 +1,4 @@
+{{ config(materialized='view') }}
+
+select * from {{ ref('int_tbcast__age_groups') }}
+where measure = 'daly'

@@ -1,0 +1,161 @@
+"""A location's DALYs: each death and case is valued in its own band, and then pooled."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from tbcast._numeric import CannotFitError, Floats, ratio
+from tbcast.analyses.life_tables import LifeTables
+from tbcast.analyses.location import Location
+from tbcast.analyses.panel import Panel, read_cells
+from tbcast.analyses.populations import People
+from tbcast.analyses.results import Results
+from tbcast.analyses.summaries import Columns, Counts, Summary, stack_years
+from tbcast.burden import duration_and_onset, weighted_years
+
+# Observed counts carry Poisson noise alone, which needs no more draws than this.
+_OBSERVED_DRAWS = 2000
+
+
+@dataclass(frozen=True)
+class _Year:
+    """One year of one measure, in its own cells: counts, their draws, and the population."""
+
+    central: Floats
+    draws: Floats
+    people: People
+
+
+class Burden:
+    def __init__(self, location: Location, panels: dict[str, Panel], results: Results) -> None:
+        groups = location.tables["daly_groups"]
+        if "cases" not in panels or groups.empty:
+            raise CannotFitError("the cases and the TB deaths share no age band")
+        self._location, self._panels, self._results = location, panels, results
+        self._cells = read_cells(
+            groups, ("female", "male") if groups.is_by_sex.all() else ("both",)
+        )
+        sexes = {sex for panel in panels.values() for sex in panel.cells.sexes}
+        self.life_tables = LifeTables(location, sexes, results)
+        self._years_per_death = cache(self._value_deaths)
+
+    def add_observed(self) -> None:
+        rng = self._location.rng("observed", "daly")
+        size = min(self._location.settings.draws, _OBSERVED_DRAWS)
+        observed: dict[str, dict[int, _Year]] = {"cases": {}, "deaths": {}}
+        for measure, panel in self._panels.items():
+            for year, counts, people in zip(
+                panel.years, panel.counts, panel.population, strict=True
+            ):
+                if np.isfinite(people).all():
+                    noise = rng.poisson(np.nan_to_num(counts)[..., None], (*counts.shape, size))
+                    draws = (noise + 0 * counts[..., None]).astype(np.float32)
+                    observed[measure][year] = _Year(
+                        counts, draws, People(people, people[..., None])
+                    )
+        self._add("observed", observed["cases"], observed["deaths"])
+
+    def add_forecast(
+        self, method: str, counts: dict[str, Counts], people: dict[str, dict[int, People]]
+    ) -> None:
+        years = counts["cases"].keys() & counts["deaths"].keys()
+        cases, deaths = (
+            {year: _Year(*counts[measure][year], people[measure][year]) for year in years}
+            for measure in ("cases", "deaths")
+        )
+        self._add(method, cases, deaths)
+
+    def _add(self, method: str, cases: dict[int, _Year], deaths: dict[int, _Year]) -> None:
+        level = self._location.settings.interval_level
+        rows: dict[str, dict[int, Columns]] = {"yll": {}, "yld": {}, "daly": {}}
+        for year in sorted(cases.keys() | deaths.keys()):
+            measure, source = ("cases", cases) if year in cases else ("deaths", deaths)
+            own = source[year].people
+            people = People(self._pool(measure, own.central), self._pool(measure, own.draws))
+            parts = {}
+            course: Columns = {}
+            if year in deaths:
+                per_death = self._years_per_death(year, method == "observed")
+                parts["yll"] = self._valued("deaths", deaths[year], per_death)
+            if year in cases:
+                fatality = self._fatality(year, cases, deaths)
+                per_case, course = self._value_cases(year, cases[year], fatality)
+                parts["yld"] = self._valued("cases", cases[year], per_case)
+            if len(parts) == 2:
+                parts["daly"] = [a + b for a, b in zip(parts["yll"], parts["yld"], strict=True)]
+            for part, (central, draws) in parts.items():
+                summary = Summary.of(self._cells, central, draws, people, level)
+                rows[part][year] = summary.counts_and_rates() | (course if part == "yld" else {})
+        for part, by_year in rows.items():
+            if by_year:
+                keys = self._cells.keys(np.array(list(by_year)))
+                columns = stack_years(list(by_year.values()))
+                self._results.add("daly", method=method, measure=part, **keys, **columns)
+
+    def _pool(self, measure: str, values: Floats) -> Floats:
+        return self._cells.pool(values, self._panels[measure].cells.starts)
+
+    def _valued(self, measure: str, counts: _Year, years_each: Floats) -> list[Floats]:
+        draws = counts.draws * years_each[..., None].astype(np.float32)
+        return [self._pool(measure, counts.central * years_each), self._pool(measure, draws)]
+
+    def _weighted(self, age: Floats, years: Floats) -> Floats:
+        settings = self._location.settings
+        return weighted_years(
+            age, years, discount_rate=settings.discount_rate, age_weighting=settings.age_weighting
+        )
+
+    def _value_deaths(self, year: int, is_observed: bool) -> Floats:
+        """Give the years that a death loses, [sex, band]."""
+        cells, given = self._panels["deaths"].cells, self._location.tables["death_bands"]
+        values = []
+        for sex in cells.sexes:
+            table = self.life_tables.get(year, sex)
+            # Observed deaths may have finer bands than the population lets the models keep.
+            finer = given[
+                is_observed & (given.year == year) & ((given.sex == sex) | (sex == "both"))
+            ]
+            starts, ends = np.r_[cells.starts, finer.age_start], np.r_[cells.ends, finer.age_end]
+            age = table.mean_age(starts, ends)
+            lost = self._weighted(age, table.expectancy_at(age))
+            inside = (cells.starts[:, None] <= starts) & (ends <= cells.ends[:, None])
+            weights = inside * np.r_[np.full(len(cells.starts), 1e-12), finer.value]
+            values.append(weights @ lost / weights.sum(axis=1))
+        return np.array(values)
+
+    def _fatality(self, year: int, cases: dict[int, _Year], deaths: dict[int, _Year]) -> Floats:
+        """Give deaths per case in the cases' cells, from the nearest year with deaths."""
+        death_year = min(deaths, key=lambda other: abs(other - year))
+        case_year = min(cases, key=lambda other: abs(other - death_year))
+        death_rate, case_rate = (
+            ratio(self._pool(measure, given.central), self._pool(measure, given.people.central), 0)
+            for measure, given in (("deaths", deaths[death_year]), ("cases", cases[case_year]))
+        )
+        pooled = np.nan_to_num(ratio(death_rate, np.maximum(case_rate, death_rate), 0))
+        band = np.searchsorted(self._cells.starts, self._panels["cases"].cells.starts, "right") - 1
+        return np.broadcast_to(pooled[:, np.maximum(band, 0)], cases[year].central.shape)
+
+    def _value_cases(self, year: int, cases: _Year, fatality: Floats) -> tuple[Floats, Columns]:
+        """Give the years that a case loses, [sex, band], and each cell's duration and onset."""
+        settings, cells = self._location.settings, self._panels["cases"].cells
+        counts = np.nan_to_num(cases.central)
+        courses = [
+            duration_and_onset(
+                cells.starts,
+                cells.ends,
+                incidence=ratio(counts[s], cases.people.central[s], 0),
+                case_fatality=fatality[s],
+                life_table=self.life_tables.get(year, sex),
+                remission_rate=settings.remission_rate,
+            )
+            for s, sex in enumerate(cells.sexes)
+        ]
+        duration, onset = np.swapaxes([(c.duration, c.onset_age) for c in courses], 0, 1)
+        weights = counts + 1e-12  # a cell with no cases still has a duration
+        total, *sums = (
+            self._cells.add_up(self._pool("cases", weights * value))
+            for value in (1, duration, onset)
+        )
+        course = {"duration": sums[0] / total, "onset_age": sums[1] / total}
+        return settings.disability_weight * self._weighted(onset, duration), course

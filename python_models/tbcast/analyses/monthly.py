@@ -1,0 +1,46 @@
+"""The TBATS forecast of a location's monthly cases."""
+
+import numpy as np
+
+from tbcast._numeric import CannotFitError, quantiles, tails
+from tbcast.analyses.location import Location, Task
+from tbcast.analyses.results import Results, result_schema, with_bounds
+from tbcast.stats import fit_tbats
+from tbcast.stats._tbats_forecast import ErrorDraws
+
+_MIN_MONTHS = 36
+
+
+def _forecast_months(location: Location, results: Results) -> None:
+    settings, rows = location.settings, location.tables["months"]
+    month = (rows.year * 12 + rows.month - 1).to_numpy()
+    cases = np.full(np.ptp(month) + 1, np.nan)
+    cases[month - month.min()] = rows.cases
+    ahead = np.arange(month.max() + 1, (settings.end_year + 1) * 12)
+    with results.attempt("both", "cases", "tbats_monthly"):
+        if (known := np.isfinite(cases).sum()) < _MIN_MONTHS:
+            raise CannotFitError(f"only {known} of the {_MIN_MONTHS} months needed have data")
+        if not len(ahead):
+            raise CannotFitError(f"the data reach tbcast_end_year, {settings.end_year}")
+        fit = fit_tbats(cases, seasonal_periods=[12])
+        rng, block_length = location.rng("tbats_monthly"), settings.tbats_block_length
+        # With one series there is no covariance to keep, so one error of its size will do.
+        errors = fit.errors if block_length else np.sqrt([np.nanmean(fit.errors**2)])
+        innovations = ErrorDraws(len(errors), len(ahead), settings.draws, rng, block_length)(errors)
+        draws = np.clip(fit.simulate(innovations), 0, 1e12)
+        bounds = quantiles(draws, tails(settings.interval_level))
+        results.add(
+            "month",
+            year=ahead // 12,
+            month=ahead % 12 + 1,
+            seasonal_factor=fit.seasonal_factors(len(ahead)),
+            **with_bounds("value", np.clip(fit.forecast(len(ahead)), 0, 1e12), bounds),
+        )
+        results.status("both", "cases", "tbats_monthly")
+
+
+MONTHLY = Task(
+    "monthly forecasts",
+    result_schema(whole="year month", real="seasonal_factor", bounded="value"),
+    _forecast_months,
+)
