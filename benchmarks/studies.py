@@ -24,9 +24,10 @@ def main() -> None:
     print(f"TBATS search, annual series: {tbats_seconds() * 1000:.1f} ms")
     print(f"Lee-Carter bootstrap refit: {refit_seconds() * 1000:.4f} ms")
     with TemporaryDirectory() as scratch:
-        for study in ("taiwan", "korea"):
+        for study in ("taiwan", "korea", "sichuan"):
             result = build(Path(scratch) / study, input_dir=SHARED / "data" / study)
             print(f"{study}, default settings: {result}")
+        print(f"sichuan, all APC fits: {result.seconds_by_model['fit_tbcast__apc']:.1f} s")
 
 
 if __name__ == "__main__":

@@ -15,3 +15,11 @@
     left join {{ ref('int_tbcast__poisson_limits') }} as limits
         on cast(floor(least({{ count }}, 10) * 1000) as integer) = limits.thousandths
 {%- endmacro %}
+
+
+{% macro tbcast_rate_with_bounds(count, population) -%}
+    100000 * {{ count }} / nullif({{ population }}, 0) as rate
+    {%- for side in ['lower', 'upper'] -%}
+        , 100000 * {{ tbcast_count_bound(count, side) }} / nullif({{ population }}, 0) as rate_{{ side }}
+    {%- endfor %}
+{%- endmacro %}

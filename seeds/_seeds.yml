@@ -23,3 +23,15 @@ seeds:
       their ATC codes. A combination written in words is found by the drugs in it.
     config:
       column_types: {abbreviation: varchar, names: varchar, atc_codes: varchar}
+  - name: tbcast_standard_populations
+    description: >
+      Weights of the WHO 2000-2025 standard (Ahmad et al. 2001), Segi's world standard (1960) and
+      the European standard of 2013 (Eurostat). A null age_end is an open band.
+    config:
+      column_types: {standard: varchar, age_start: integer, age_end: integer, weight: double}
+  - name: tbcast_china_regions
+    description: >
+      The eastern, central and western provinces of Dong et al. (2022). To use them, set the var
+      tbcast_location_groups to this seed's name.
+    config:
+      column_types: {location: varchar, chinese_name: varchar, location_group: varchar}

@@ -41,6 +41,7 @@ def test_the_forecast_finds_the_examples_true_rates(example):
     rows = modelled(example.mart("incidence_forecast")).query(
         "year == 2030 and scenario == 'fixed' and method == 'lee_carter' and age_group == '50-54'"
     )
+    rows = rows[rows.location != "Example Country"]
     truth = [true_tb_rates(place, 2030)[:, 52] * 1e5 for place in PLACES]
     assert_allclose(rows.rate, np.ravel(truth), rtol=0.3)
 

@@ -7,6 +7,10 @@
     'mortality_forecast': ['deaths', 'rate'],
     'monthly_forecast': ['cases'],
     'daly': ['yll', 'yld', 'daly', 'yll_rate', 'yld_rate', 'daly_rate'],
+    'standardised_rates': ['rate'],
+    'apc_effects': ['relative_risk'],
+    'apc_drifts': ['percent_per_year'],
+    'apc_rates': ['rate'],
     'end_tb_progress': ['reduction'],
     'attributable_fraction': ['attributable_fraction', 'attributable_cases', 'relative_excess'],
 } %}

@@ -101,7 +101,8 @@ def _simulate(place: Place, rng: np.random.Generator) -> dict[str, list[pd.DataF
 def simulate_example() -> dict[str, pd.DataFrame]:
     """Give each input's table. They are the same on every call."""
     places = [_simulate(place, np.random.default_rng(i)) for i, place in enumerate(PLACES)]
-    return {
+    groups = {"location": [place.name for place in PLACES], "location_group": "Example Country"}
+    return {"location_groups": pd.DataFrame(groups)} | {
         name: pd.concat([part for place in places for part in place[name]], ignore_index=True)
         for name in places[0]
     }

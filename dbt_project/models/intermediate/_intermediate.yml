@@ -23,8 +23,16 @@ models:
     description: Each location's population rows, from the best input that has the year.
   - name: int_tbcast__locations
     description: Every location, and whether tbcast_locations selects it.
+  - name: int_tbcast__members
+    description: The members of each selected location in each year. One that is no group is its own.
+  - name: int_tbcast__own_series
+    description: The rows of every member, in their own bands, with fertility as births.
+  - name: int_tbcast__group_years
+    description: Each group's years of each input, with the members that lack them.
   - name: int_tbcast__series
-    description: The rows of the selected locations, in their own bands.
+    description: The rows of the selected locations, with each group as the sum of its members.
+  - name: int_tbcast__standards
+    description: The published standard populations, and the user's own.
   - name: int_tbcast__observations
     description: Rows of cases and TB deaths, with the reason if they are left out.
   - name: int_tbcast__age_bounds

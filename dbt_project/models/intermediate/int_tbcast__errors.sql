@@ -7,6 +7,16 @@ cells as (
     where is_modelled
 ),
 
+known_locations as (
+    select distinct location from all_rows
+    where location is not null
+),
+
+listed as (
+    select *, location_group in (select location from known_locations) as has_taken_name
+    from {{ ref('stg_tbcast__location_groups') }}
+),
+
 overlapping_ages as (
     select origin, 'age' as role, 'this band overlaps the band ' || overlapped_band as problem
     from all_rows
@@ -55,7 +65,23 @@ cases_among_nobody as (
     where events > 0 and population = 0
 ),
 
+group_problems as (
+    select
+        origin,
+        if(has_taken_name, 'code', 'location') as role,
+        if(
+            role = 'code',
+            'the group has the name of a location',
+            'the group "' || location_group || '" names a location that no other input has'
+        ) as problem,
+        if(role = 'code', 'Give the group a name of its own.', 'Spell it as the notifications do, or remove the row.') as remedy
+    from listed
+    where has_taken_name or member not in (select location from known_locations)
+),
+
 row_problems as (
+    select * from group_problems
+    union all
     select *, 'Give each age one band. A band that holds others must be their total.' as remedy
     from overlapping_ages
     union all

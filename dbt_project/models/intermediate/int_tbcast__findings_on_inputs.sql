@@ -17,6 +17,10 @@ optional_inputs (input, unless, detail, remedy) as (
         'Supply life_table (age, life_expectancy), or deaths (year, sex, age, deaths).'
     ),
     (
+        'standard_population', null, 'With no standard of your own, standardised_rates has the published standards only.',
+        'Supply standard_population (age, population).'
+    ),
+    (
         'diagnoses', null, 'With no claims, the mart claims_cohort is empty.',
         'To count cases from claims, supply diagnoses and dispensings in place of notifications.'
     ),
@@ -106,6 +110,39 @@ left_out as (
     group by outcomes.severity, outcomes.outcome, outcomes.because, outcomes.remedy, counted.input, counted.location
 ),
 
+incomplete_groups as (
+    select
+        'warning' as severity,
+        'incomplete_group' as check_name,
+        input,
+        location,
+        'The group has no ' || input || ' for ' || {{ tbcast_listed('year') }} || ', because these members lack them: '
+        || array_to_string(list_sort(list_distinct(flatten(list(missing_members))))[1:10], ', ') || '.' as detail,
+        'Supply those years for every member, with rows of 0 if there were truly none.' as remedy
+    from {{ ref('int_tbcast__group_years') }}
+    where missing_members is not null
+    group by input, location
+),
+
+listed as (
+    select * from {{ ref('stg_tbcast__location_groups') }}
+    where year is not null
+),
+
+lapsed_members as (
+    select
+        'warning' as severity,
+        'lapsed_member' as check_name,
+        'location_groups' as input,
+        member as location,
+        'This location is in a group in some years, but in none in ' || {{ tbcast_listed('year') }} || '.' as detail,
+        'A year in location_groups lists all of that year''s members, not just the changes.' as remedy
+    from (select distinct member from listed) as members
+    cross join (select distinct year from listed) as years
+    anti join listed using (member, year)
+    group by member
+),
+
 input_locations as (
     select distinct input, location from {{ ref('int_tbcast__parts') }}
     where location is not null
@@ -141,7 +178,7 @@ without_population as (
 findings as (
     {% for found in [
         'absent_inputs', 'absent_months', 'simulated', 'from_readers', 'total_mismatches', 'left_out',
-        'without_cases', 'without_population'
+        'incomplete_groups', 'lapsed_members', 'without_cases', 'without_population'
     ] %}
         select * from {{ found }} {{ 'union all by name' if not loop.last }}
     {% endfor %}

@@ -15,6 +15,9 @@ named as (
         where input in ('notifications', 'tb_deaths')
     ) as reporting
     left join names on reporting.location = names.location
+    union
+    select location_group as location, location_group as location_name, true as is_group
+    from {{ ref('stg_tbcast__location_groups') }}
 ),
 
 wanted as (

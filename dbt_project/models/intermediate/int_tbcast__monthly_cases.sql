@@ -9,11 +9,12 @@ calendar as (
 
 months as (
     select
-        dated.location, dated.year, dated.month,
+        members.location, dated.year, dated.month,
         if(bool_or(dated.has_missing), null, {{ tbcast_sum('dated.known_value') }}) as cases
     from dated
     semi join (select * from {{ ref('int_tbcast__totals_and_parts') }} where is_part) as parts
         using (input, location, year, sex, age_start, age_end, total_depth)
+    inner join {{ ref('int_tbcast__members') }} as members on dated.location = members.member and dated.year = members.year
     group by all
 ),
 

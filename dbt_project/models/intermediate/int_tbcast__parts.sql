@@ -23,8 +23,13 @@ list_shapes as (
 ),
 
 listed_locations as (
-    select distinct input, location from parts
+    select input, location from parts
     where is_person_level
+    union
+    select list_shapes.input, listed.member as location
+    from list_shapes
+    cross join {{ ref('stg_tbcast__location_groups') }} as listed
+    where listed.member in (select location from parts)
 ),
 
 reported_years as (

@@ -1,57 +1,31 @@
-with parts as (
-    select * from {{ ref('int_tbcast__parts') }}
+with own_series as (
+    select * from {{ ref('int_tbcast__own_series') }}
 ),
 
-population as (
-    select * from {{ ref('int_tbcast__mid_year_population') }}
+-- A year that lacks a member would look like a fall, so the group lacks that year.
+complete_years as (
+    select location, input, year from {{ ref('int_tbcast__group_years') }}
+    where missing_members is null
 ),
 
-locations as (
-    select * from {{ ref('int_tbcast__locations') }}
-    where is_selected
-),
-
--- "Under 20" and "45 and over" mean the ends of the childbearing ages.
-fertility as (
+-- Members may differ in their bands; the later steps pool those, as they do a location's years.
+group_series as (
     select
-        * replace (
-            if(age_start = 0, least(15, age_end), age_start) as age_start,
-            if(age_end = {{ tbcast_open_end() }}, age_start + 4, age_end) as age_end
-        )
-    from parts
-    where input = 'fertility' and age_start != {{ tbcast_unknown_age() }}
-),
-
-births_from_rates as (
-    select
-        fertility.input, fertility.location, fertility.year, fertility.sex, fertility.age_start, fertility.age_end,
-        fertility.origin,
-        fertility.value * {{ tbcast_sum('population.value') }} as births
-    from fertility
-    inner join population
-        on
-            fertility.location = population.location and fertility.year = population.year
-            and population.sex = 'female'
-            and fertility.age_start <= population.age_start and fertility.age_end >= population.age_end
-    where fertility.is_rate
-    group by fertility.input, fertility.location, fertility.year, fertility.sex, fertility.age_start, fertility.age_end, fertility.origin, fertility.value
-),
-
-own_rows as (
-    select * from parts
-    where input in ('notifications', 'tb_deaths', 'deaths', 'births', 'migration', 'population_year_end')
-    union all by name
-    select * from fertility
-    where not is_rate
-    union all by name
-    select * exclude (births), births as value from births_from_rates
-    union all by name
-    select *, 'population' as input from population
+        members.location, own.input, own.year, own.sex, own.age_start, own.age_end,
+        {{ tbcast_complete_sum('own.value') }} as value,
+        {{ tbcast_sum('own.known_value') }} as known_value,
+        max(own.source) as source,
+        min(own.origin) as origin,
+        sum(own.coverage) / any_value(members.n_members) as coverage
+    from own_series as own
+    inner join {{ ref('int_tbcast__members') }} as members
+        on own.location = members.member and own.year = members.year and members.is_group
+    semi join complete_years
+        on members.location = complete_years.location and own.input = complete_years.input and own.year = complete_years.year
+    group by members.location, own.input, own.year, own.sex, own.age_start, own.age_end
 )
 
-select
-    own_rows.location, own_rows.input, own_rows.year, own_rows.sex, own_rows.age_start, own_rows.age_end,
-    own_rows.value, own_rows.known_value, own_rows.source, own_rows.origin,
-    coalesce(own_rows.coverage, 1) as coverage
-from own_rows
-inner join locations on own_rows.location = locations.location
+select * from own_series
+where location in (select location from {{ ref('int_tbcast__locations') }} where is_selected)
+union all by name
+select * from group_series

@@ -73,3 +73,21 @@ models:
       - {name: description, data_type: varchar, description: Whom the step leaves out.}
       - {name: people_left_out, data_type: bigint, description: People left out at this step.}
       - {name: people_remaining, data_type: bigint, description: People who remain after it.}
+
+  - name: tbcast__standardised_rates
+    description: >
+      Directly age-standardised rates, for the years with no missing cell. Grain: location, year,
+      sex, standard.
+    data_tests:
+      - tbcast_grain: {name: tbcast_grain_of_standardised_rates, arguments: {columns: location year sex standard}}
+    columns:
+      - *location
+      - *year
+      - *sex
+      - {name: standard, data_type: varchar, description: "who, segi, european or custom."}
+      - name: ages_covered
+        data_type: varchar
+        description: The ages that the rate covers; 0+ is all of them.
+      - {name: rate, data_type: double, description: "Cases per 100,000, with Dobson's interval."}
+      - {name: rate_lower, data_type: double, description: Lower bound of rate.}
+      - {name: rate_upper, data_type: double, description: Upper bound of rate.}

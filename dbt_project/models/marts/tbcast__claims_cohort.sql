@@ -8,9 +8,10 @@ with steps (step_number, step, description) as (
 ),
 
 people as (
-    select location, outcome, sum(people) as people
-    from {{ ref('int_tbcast__claimants') }}
-    where location not in (select location from {{ ref('int_tbcast__locations') }} where not is_selected)
+    select members.location, claimants.outcome, sum(claimants.people) as people
+    from {{ ref('int_tbcast__claimants') }} as claimants
+    inner join {{ ref('int_tbcast__members') }} as members
+        on claimants.location = members.member and claimants.year = members.year
     group by all
 ),
 

@@ -3,7 +3,7 @@ from {{ ref('int_tbcast__findings_on_inputs') }}
 union
 select severity, check_name, input, location, detail, remedy
 from {{ ref('int_tbcast__findings_on_cells') }}
-{% for fit in ['forecast'] %}
+{% for fit in ['forecast', 'apc'] %}
     union
     select severity, check_name, input, location, detail, remedy
     from {{ ref('fit_tbcast__' ~ fit) }}

@@ -19,6 +19,8 @@ models:
     description: Values that cannot be read. Any row here stops the build.
   - name: stg_tbcast__person_bands
     description: The band of each single age, for inputs that list people.
+  - name: stg_tbcast__location_groups
+    description: Each group's members, by year where the input has years.
   - name: stg_tbcast__counts
     description: Values by input, location, year, month, sex and age, summed over unused columns.
 

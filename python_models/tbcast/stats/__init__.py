@@ -1,8 +1,12 @@
 """Statistical models on arrays. Counts are NaN where missing, and rates are per person-year."""
 
 from tbcast._numeric import CannotFitError
+from tbcast.stats._apc_spline import SplineFit, fit_apc_spline
+from tbcast.stats._apc_table import Estimates
+from tbcast.stats._drifts import Drifts, WaldTest, estimate_drifts
 from tbcast.stats._forecast import RateForecast
 from tbcast.stats._glm import fit_age_period, fit_age_trend
+from tbcast.stats._intrinsic import IntrinsicFit, fit_intrinsic
 from tbcast.stats._lee_carter import (
     LeeCarterBootstrap,
     LeeCarterFit,
@@ -16,14 +20,22 @@ from tbcast.stats._tbats_forecast import forecast_tbats
 
 __all__ = [
     "CannotFitError",
+    "Drifts",
+    "Estimates",
+    "IntrinsicFit",
     "LeeCarterBootstrap",
     "LeeCarterFit",
     "PoissonFit",
     "RateForecast",
+    "SplineFit",
     "TbatsFit",
+    "WaldTest",
     "bootstrap_lee_carter",
+    "estimate_drifts",
     "fit_age_period",
     "fit_age_trend",
+    "fit_apc_spline",
+    "fit_intrinsic",
     "fit_lee_carter",
     "fit_tbats",
     "forecast_lee_carter",

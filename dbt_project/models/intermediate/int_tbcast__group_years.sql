@@ -1,0 +1,23 @@
+with members as (
+    select * from {{ ref('int_tbcast__members') }}
+    where is_group
+),
+
+reported as (
+    select distinct location as member, input, year
+    from {{ ref('int_tbcast__own_series') }}
+    where
+        value is not null and sex != 'unknown' and (age_start != {{ tbcast_unknown_age() }} or input = 'births')
+        and location in (select member from members)
+)
+
+select
+    members.location,
+    inputs.input,
+    members.year,
+    list(members.member order by members.member) filter (where reported.member is null) as missing_members
+from members
+cross join (select distinct input from reported) as inputs
+left join reported on members.member = reported.member and inputs.input = reported.input and members.year = reported.year
+group by all
+having count(reported.member) > 0
