@@ -39,6 +39,10 @@ class Build:
     def __str__(self) -> str:
         return f"{self.seconds:.1f} s, {self.peak_gb:.2f} GB"
 
+    def slowest(self, count: int = 4) -> str:
+        ranked = sorted(self.seconds_by_model.items(), key=lambda item: -item[1])
+        return "Slowest: " + ", ".join(f"{name} {s:.1f} s" for name, s in ranked[:count])
+
     def query(self, sql: str) -> pd.DataFrame:
         with duckdb.connect(self.warehouse, read_only=True) as connection:
             return connection.sql(sql).df()

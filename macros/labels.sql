@@ -2,15 +2,15 @@
 {% macro tbcast_plain(text) -%}
     trim(translate(
         lower(strip_accents({{ text }})),
-        '０１２３４５６７８９＋－～〜–—−‐．，／＜＞（）’ｍｆ' || chr(12288) || chr(160) || chr(8239) || chr(8201),
-        '0123456789+-------.,/<>()''mf    '
+        '０１２３４５６７８９＋－～〜–—−‐．，／＜＞（）’ａｅｆｌｍｏｔ' || chr(12288) || chr(160) || chr(8239) || chr(8201),
+        '0123456789+-------.,/<>()''aeflmot    '
     ))
 {%- endmacro %}
 
 
 {# The form in which a label is looked up among the aliases. #}
 {% macro tbcast_label_key(text) -%}
-    regexp_replace({{ tbcast_plain(text) }}, '[\s_]+', '', 'g')
+    regexp_replace({{ tbcast_plain(text) }}, '[\s_]+|\b\.$', '', 'g')
 {%- endmacro %}
 
 

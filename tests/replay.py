@@ -77,8 +77,7 @@ class Replay:
 
     def findings(self, check):
         """Give the details of one kind of finding on the inputs, with no model fitted."""
-        found = [self.table(f"int_tbcast__findings_on_{part}") for part in ("inputs", "cells")]
-        return [detail for part in found for detail in part[part.check_name == check].detail]
+        return list(self.table("int_tbcast__findings").query("check_name == @check").detail)
 
     def failed_data_tests(self):
         failed = []

@@ -2,6 +2,7 @@
 
 import json
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
@@ -44,6 +45,24 @@ def test_the_forecast_finds_the_examples_true_rates(example):
     rows = rows[rows.location != "Example Country"]
     truth = [true_tb_rates(place, 2030)[:, 52] * 1e5 for place in PLACES]
     assert_allclose(rows.rate, np.ravel(truth), rtol=0.3)
+
+
+def test_attributable_cases_are_the_gap_between_the_scenarios(example):
+    key = ["location", "year", "method"]
+    cases = totals(example.mart("incidence_forecast")).pivot_table("cases", key, "scenario")
+    attributable = example.mart("attributable_fraction").set_index(key).attributable_cases
+    assert_allclose(attributable, cases.projected - cases.fixed, atol=1e-7)
+
+
+def test_a_mart_builds_alone_from_relations(tmp_path):
+    with duckdb.connect(tmp_path / "tbcast.duckdb") as warehouse:
+        for name, table in simulated.inputs(years=range(2005, 2020)).items():
+            warehouse.from_df(table).create(name)
+    relations = {name: f"main.{name}" for name in ("notifications", "population")}
+    build = run_dbt(tmp_path, "build", "--select", "+tbcast__apc_effects", **relations)
+    assert build.succeeded, build.output
+    assert "forecast" not in build.output
+    assert set(build.mart("apc_effects").location) == {"A"}
 
 
 def test_results_depend_on_no_row_order_thread_or_other_location(example, replay, tmp_path):

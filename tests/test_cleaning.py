@@ -34,8 +34,8 @@ BAD_INPUTS = {
     ),
     "sex": (
         "notifications",
-        lambda t: with_cell(t, 1, sex="fem."),
-        'row 3, column "sex", value "fem."',
+        lambda t: with_cell(t, 1, sex="fem"),
+        'row 3, column "sex", value "fem"',
     ),
     "year": (
         "notifications",

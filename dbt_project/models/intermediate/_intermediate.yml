@@ -57,10 +57,16 @@ models:
     description: Exact limits of counts under 10, and the normal quantile, at the interval level.
   - name: int_tbcast__case_outcomes
     description: Cases and TB deaths by what became of them.
+  - name: int_tbcast__case_balance
+    description: Cases as read, beside the sum of their outcomes.
+  - name: int_tbcast__findings
+    description: Every finding that needs no fitted model.
   - name: int_tbcast__findings_on_inputs
     description: Findings on the inputs as read.
   - name: int_tbcast__findings_on_cells
     description: Findings on the observed cells.
+  - name: int_tbcast__findings_on_trends
+    description: Jumps, breaks and odd rates that would mislead a forecast.
 
 unit_tests:
   - name: tbcast_applies_each_exclusion_to_claims

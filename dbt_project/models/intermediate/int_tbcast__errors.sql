@@ -112,6 +112,29 @@ unknown_locations as (
     having not bool_or(coalesce(list_contains(locations.asked_as, wanted.name), false))
 ),
 
+given as (
+    select
+        coalesce(list(input), []) as inputs,
+        list_contains(inputs, 'notifications') as has_cases,
+        list_contains(inputs, 'diagnoses') as has_claims
+    from {{ ref('stg_tbcast__sources') }}
+),
+
+wrong_inputs as (
+    select
+        case
+            when has_cases and has_claims then 'Both notifications and diagnoses are given, so cases would count twice'
+            when has_claims != list_contains(inputs, 'dispensings') then 'Claims need both diagnoses and dispensings'
+            when not (has_cases or has_claims) then 'The input notifications is missing'
+            when not list_has_any(inputs, ['population', 'population_year_end', 'population_projection'])
+                then 'The input population is missing'
+        end as problem,
+        'Supply a population, with either notifications or both claims inputs. '
+        || 'Name each file after its input, as in notifications.csv, or give it in inputs.yml.' as remedy
+    from given
+    where problem is not null
+),
+
 nothing_in_common as (
     select
         'The cases and the population share no location and whole year. '
@@ -120,7 +143,10 @@ nothing_in_common as (
         || 'and check tbcast_locations, tbcast_first_year and tbcast_last_year.' as remedy
     from extents
     where input = 'notifications' or starts_with(input, 'population')
-    having not exists (select 1 from cells where measure = 'cases') and not exists (select 1 from unknown_locations)
+    having
+        not exists (select 1 from cells where measure = 'cases')
+        and not exists (select 1 from unknown_locations)
+        and not exists (select 1 from wrong_inputs)
 ),
 
 problems as (
@@ -129,6 +155,8 @@ problems as (
     select *, 1 as n_rows from unknown_locations
     union all by name
     select * from nothing_in_common
+    union all by name
+    select * from wrong_inputs
 )
 
 {{ tbcast_error_messages('problems') }}

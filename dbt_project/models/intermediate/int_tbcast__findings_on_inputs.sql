@@ -69,6 +69,16 @@ from_readers as (
     where record = 'finding'
 ),
 
+as_read as (
+    select
+        'info' as severity,
+        'as_read' as check_name,
+        input,
+        file || ': ' || description || '.' as detail,
+        'If this is not what the file means, say so in inputs.yml.' as remedy
+    from sources
+),
+
 total_mismatches as (
     select
         'warning' as severity,
@@ -88,6 +98,7 @@ outcomes (outcome, severity, because, remedy) as (
     ('unknown_age', 'info', 'their age is unknown', 'Rates are that much too low. Supply the ages if you can.'),
     ('unknown_sex', 'info', 'their sex is unknown', 'Rates are that much too low. Supply the sex if you can.'),
     ('part_year', 'warning', 'the input covers only part of the year', 'Supply the other months once the year is complete.'),
+    ('low_coverage', 'warning', 'they are only a part of that year''s notified cases', 'Supply all cases by age.'),
     ('no_population', 'warning', 'there is no population', 'Supply the population of this location and these years.'),
     ('outside_years', 'info', 'of tbcast_first_year or tbcast_last_year', 'Widen the years to use them.'),
     (
@@ -177,7 +188,7 @@ without_population as (
 
 findings as (
     {% for found in [
-        'absent_inputs', 'absent_months', 'simulated', 'from_readers', 'total_mismatches', 'left_out',
+        'absent_inputs', 'absent_months', 'simulated', 'from_readers', 'as_read', 'total_mismatches', 'left_out',
         'incomplete_groups', 'lapsed_members', 'without_cases', 'without_population'
     ] %}
         select * from {{ found }} {{ 'union all by name' if not loop.last }}

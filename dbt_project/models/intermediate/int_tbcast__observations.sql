@@ -17,6 +17,7 @@ select
         when series.year < {{ tbcast_setting('first_year') }} or series.year > {{ tbcast_setting('last_year') }}
             then 'outside_years'
         when part_years.year is not null then 'part_year'
+        when undercounts.year is not null then 'low_coverage'
         when populated_years.year is null then 'no_population'
         when series.age_start = {{ tbcast_unknown_age() }} then 'unknown_age'
         when series.sex = 'unknown' then 'unknown_sex'
@@ -24,5 +25,7 @@ select
 from series
 left join {{ ref('int_tbcast__part_years') }} as part_years
     on series.input = part_years.input and series.year = part_years.year
+left join {{ ref('stg_tbcast__undercounts') }} as undercounts
+    on series.input = undercounts.input and series.location = undercounts.location and series.year = undercounts.year
 left join populated_years on series.location = populated_years.location and series.year = populated_years.year
 where series.input in ('notifications', 'tb_deaths')

@@ -5,6 +5,9 @@ models:
       Grain: location, sex, estimator, term, level_start.
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_apc_effects, arguments: {columns: location sex estimator term level_start}}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_apc_effects
+          arguments: {columns: relative_risk}
     columns:
       - &location
         name: location
@@ -29,6 +32,9 @@ models:
       Net and local drifts, which rest on no constraint. Grain: location, sex, basis, age_group.
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_apc_drifts, arguments: {columns: location sex basis age_group}}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_apc_drifts
+          arguments: {columns: percent_per_year, signed: true}
     columns:
       - *location
       - *sex
@@ -63,6 +69,9 @@ models:
       Observed rates in periods as wide as the age bands. Grain: location, sex, age_group, period.
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_apc_rates, arguments: {columns: location sex age_group period}}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_apc_rates
+          arguments: {columns: rate}
     columns:
       - *location
       - *sex

@@ -5,6 +5,12 @@ models:
       the part that can be computed. Grain: cell (location, year, sex, age level and group), method.
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_daly, arguments: {columns: cell method}}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_daly
+          arguments: {columns: yll yld daly yll_rate yld_rate daly_rate}
+      - tbcast_parts_add_up:
+          name: tbcast_sums_of_daly
+          arguments: {value: daly, within: method}
     columns:
       - &location
         name: location

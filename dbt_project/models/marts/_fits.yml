@@ -27,6 +27,9 @@ models:
       location, sex, parameter, age_group, year.
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_lee_carter_parameters, arguments: {columns: location sex parameter age_group year}}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_lee_carter_parameters
+          arguments: {columns: estimate, signed: true}
     columns:
       - *location
       - *sex

@@ -5,6 +5,12 @@ models:
       group).
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_population_forecast, arguments: {columns: cell}}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_population_forecast
+          arguments: {columns: population population_share}
+      - tbcast_parts_add_up:
+          name: tbcast_sums_of_population_forecast
+          arguments: {value: population}
     columns:
       - &location
         name: location
@@ -50,6 +56,12 @@ models:
       age level and group), method, scenario.
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_incidence_forecast, arguments: {columns: cell method scenario}}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_incidence_forecast
+          arguments: {columns: cases rate case_share rate_contribution}
+      - tbcast_parts_add_up:
+          name: tbcast_sums_of_incidence_forecast
+          arguments: {value: cases, within: method scenario}
     columns:
       - *location
       - *year
@@ -109,6 +121,9 @@ models:
       (location, year, sex, age level and group), method, scenario, measure.
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_end_tb_progress, arguments: {columns: cell method scenario measure}}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_end_tb_progress
+          arguments: {columns: reduction, signed: true}
     columns:
       - *location
       - *year
@@ -136,6 +151,9 @@ models:
       Grain: location, year, method.
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_attributable_fraction, arguments: {columns: location year method}}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_attributable_fraction
+          arguments: {columns: attributable_fraction attributable_cases relative_excess, signed: true}
     columns:
       - *location
       - *year
@@ -166,6 +184,12 @@ models:
       (location, year, sex, age level and group), method, scenario.
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_mortality_forecast, arguments: {columns: cell method scenario}}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_mortality_forecast
+          arguments: {columns: deaths rate}
+      - tbcast_parts_add_up:
+          name: tbcast_sums_of_mortality_forecast
+          arguments: {value: deaths, within: method scenario}
     columns:
       - *location
       - *year
@@ -188,6 +212,9 @@ models:
       TBATS forecast of the monthly cases of both sexes and all ages. Grain: location, month.
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_monthly_forecast, arguments: {columns: location month}}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_monthly_forecast
+          arguments: {columns: cases}
     columns:
       - *location
       - {name: month, data_type: date, description: First day of the month.}

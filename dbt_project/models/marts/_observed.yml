@@ -24,6 +24,12 @@ models:
       sex, age level and group).
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_incidence, arguments: {columns: cell}}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_incidence
+          arguments: {columns: rate}
+      - tbcast_parts_add_up:
+          name: tbcast_sums_of_incidence
+          arguments: {value: cases}
     columns:
       - *location
       - &year
@@ -80,6 +86,9 @@ models:
       sex, standard.
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_standardised_rates, arguments: {columns: location year sex standard}}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_standardised_rates
+          arguments: {columns: rate}
     columns:
       - *location
       - *year

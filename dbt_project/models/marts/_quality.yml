@@ -31,7 +31,7 @@ models:
         description: Calendar year.
       - name: outcome
         data_type: varchar
-        description: "used, unresolved, unknown_age, unknown_sex, part_year, no_population, outside_years or not_selected."
+        description: "used, unresolved, unknown_age, unknown_sex, part_year, low_coverage, no_population, outside_years or not_selected."
       - {name: cases, data_type: double, description: Number of cases or deaths.}
 
   - name: tbcast__fit_status

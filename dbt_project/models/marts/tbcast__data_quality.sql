@@ -1,8 +1,5 @@
 select severity, check_name, input, location, detail, remedy
-from {{ ref('int_tbcast__findings_on_inputs') }}
-union
-select severity, check_name, input, location, detail, remedy
-from {{ ref('int_tbcast__findings_on_cells') }}
+from {{ ref('int_tbcast__findings') }}
 {% for fit in ['forecast', 'apc'] %}
     union
     select severity, check_name, input, location, detail, remedy

@@ -21,6 +21,8 @@ models:
     description: The band of each single age, for inputs that list people.
   - name: stg_tbcast__location_groups
     description: Each group's members, by year where the input has years.
+  - name: stg_tbcast__undercounts
+    description: Years in which WHO's cases by age are far fewer than the cases notified.
   - name: stg_tbcast__counts
     description: Values by input, location, year, month, sex and age, summed over unused columns.
 

@@ -62,7 +62,7 @@ class Cells:
 
     def pool(self, finer: Floats, starts: Ints) -> Floats:
         """Sum [sex, band, ...], in finer bands that begin at `starts`, into the modelled cells."""
-        edges = np.searchsorted(starts, np.r_[self.starts, self.ends[-1] + 1]).tolist()
+        edges = np.searchsorted(starts, np.append(self.starts, self.ends[-1] + 1))
         if len(starts) > len(self.starts):
             finer = np.stack([finer[:, a:b].sum(axis=1) for a, b in pairwise(edges)], axis=1)
         return finer if len(self.sexes) > 1 else finer.sum(axis=0, keepdims=True)

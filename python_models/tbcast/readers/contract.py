@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass
 
+MAX_COLUMNS = 5000
+MAX_WORKBOOK_BYTES = 500_000_000
+MAX_WORKBOOK_CELLS = 20_000_000
+
 
 class InputError(Exception):
     """An input cannot be read. The message names the place, the cause and the remedy."""

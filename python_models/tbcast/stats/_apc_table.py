@@ -64,11 +64,11 @@ class Cells:
 def usable_cells(counts: ArrayLike, exposure: ArrayLike, *, as_factors: bool) -> Cells:
     """Leave out each level that has no cases, since its effect would be minus infinity."""
     events, people = counts_and_exposure(counts, exposure, ("period", "age"))
-    period, age = np.indices(events.shape)
+    period, age = np.mgrid[: len(events), : events.shape[1]]
     used = (people > 0) & events.any(axis=0)
     if as_factors:
         for level in (period, period - age + events.shape[1]):
-            used &= np.bincount(level.ravel(), events.ravel())[level] > 0
+            used &= np.bincount(np.ravel(level), events.ravel())[level] > 0
     for name, levels in (("age bands", age), ("periods", period)):
         if (found := len(np.unique(levels[used & (events > 0)]))) < MIN_LEVELS:
             raise CannotFitError(f"{found} {name} have cases; {MIN_LEVELS} are needed")

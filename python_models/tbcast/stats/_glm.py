@@ -9,9 +9,6 @@ from numpy.typing import ArrayLike
 from tbcast._numeric import CannotFitError, Floats, counts_and_exposure, ratio
 from tbcast.stats._poisson import PoissonFit
 
-# Constant counts are fitted exactly, which statsmodels takes for separation.
-warnings.filterwarnings("ignore", "Perfect separation or prediction detected")
-
 
 @dataclass(frozen=True)
 class Regression(PoissonFit):
@@ -32,6 +29,8 @@ def regress(counts: Floats, exposure: Floats, design: Floats) -> Regression:
     from statsmodels.genmod.families import Poisson
     from statsmodels.genmod.generalized_linear_model import GLM
 
+    # Constant counts are fitted exactly, which statsmodels takes for separation.
+    warnings.filterwarnings("ignore", "Perfect separation or prediction detected")
     model = GLM(counts, design, family=Poisson(), offset=np.log(exposure), hasconst=False)
     result = model.fit(tol=1e-9, wls_method="qr")
     if not result.converged:

@@ -1,0 +1,23 @@
+{{ config(materialized='view') }}
+
+-- A test with two parents would fail in any build that selects only one, so they meet here.
+with as_read as (
+    select location, input, year, sum(known_value) as cases
+    from {{ ref('int_tbcast__totals_and_parts') }}
+    where is_part and input in ('notifications', 'tb_deaths')
+    group by all
+),
+
+accounted as (
+    select location, input, year, sum(events) as cases, min(events) as smallest_outcome
+    from {{ ref('int_tbcast__case_outcomes') }}
+    group by all
+)
+
+select
+    location, input, year,
+    as_read.cases as as_read,
+    coalesce(accounted.cases, 0) as accounted,
+    accounted.smallest_outcome
+from as_read
+left join accounted using (location, input, year)

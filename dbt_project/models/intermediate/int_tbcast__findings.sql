@@ -1,0 +1,7 @@
+{{ config(materialized='view') }}
+
+{% for part in ['inputs', 'cells', 'trends'] %}
+    select severity, check_name, input, location, detail, remedy
+    from {{ ref('int_tbcast__findings_on_' ~ part) }}
+    {{ 'union' if not loop.last }}
+{% endfor %}

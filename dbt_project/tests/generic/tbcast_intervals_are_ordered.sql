@@ -1,0 +1,13 @@
+{# Every estimate is finite and lies within its bounds. NaN would pass a plain comparison. #}
+{% test tbcast_intervals_are_ordered(model, columns, signed=false) %}
+    select location from {{ model }}
+    where
+        {% for name in columns.split() %}
+            ({{ name }} is not null and not coalesce(
+                isfinite({{ name }}_upper - {{ name }}_lower)
+                and {{ name }} between {{ name }}_lower and {{ name }}_upper
+                and {{ 'true' if signed else name ~ '_lower >= 0' }},
+                false
+            )) {{ 'or' if not loop.last }}
+        {% endfor %}
+{% endtest %}

@@ -1,0 +1,84 @@
+"""Run the dbt project that this package carries, and keep what a person needs of its log."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+_INPUT_ERROR = "tbcast cannot use its input:"
+
+
+@dataclass
+class Outcome:
+    succeeded: bool = False
+    errors: list[str] = field(default_factory=list)
+
+    @property
+    def is_bad_input(self) -> bool:
+        return any(error.startswith((_INPUT_ERROR, "The var tbcast_")) for error in self.errors)
+
+
+def project_folder() -> Path:
+    """A wheel holds the dbt project inside the package; a clone has it at its root."""
+    package = Path(__file__).resolve().parent.parent
+    carried = package / "_dbt"
+    return carried if carried.is_dir() else package.parent.parent
+
+
+def run_dbt(
+    arguments: Sequence[str], settings: Mapping[str, Any], *, warehouse: Path, work: Path
+) -> Outcome:
+    """Everything that dbt writes, besides the warehouse, goes to `work`."""
+    variables = {f"tbcast_{name}": value for name, value in settings.items() if value is not None}
+    command = [sys.executable, "-P", "-W", "ignore", "-m", "dbt.cli.main", *arguments]
+    for option, value in {
+        "vars": json.dumps(variables, default=str, ensure_ascii=False),
+        "project-dir": project_folder(),
+        "profiles-dir": project_folder(),
+        "target-path": work.absolute() / "target",
+        "log-path": work.absolute() / "logs",
+        "log-format": "json",
+        "log-format-file": "text",
+    }.items():
+        command += [f"--{option}", str(value)]
+    # The settings of a user's other dbt projects must not reach this one.
+    environment = {name: v for name, v in os.environ.items() if not name.startswith("DBT_")}
+    environment |= {"TBCAST_WAREHOUSE": str(warehouse.absolute()), "PYTHONUTF8": "1"}
+    outcome, other_lines = Outcome(), []
+    with subprocess.Popen(
+        [*command, "--no-use-colors", "--no-send-anonymous-usage-stats"],
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+    ) as process:
+        for line in process.stdout or ():
+            try:
+                _show(json.loads(line), outcome)
+            except (ValueError, KeyError, TypeError):
+                other_lines.append(line)
+    outcome.succeeded = process.returncode == 0
+    if not outcome.succeeded and not outcome.errors:
+        outcome.errors.append(f"dbt ended with code {process.returncode}. {''.join(other_lines)}")
+    return outcome
+
+
+def _show(event: dict[str, Any], outcome: Outcome) -> None:
+    name, message, data = event["info"]["name"], event["info"]["msg"], event["data"]
+    if message.startswith("tbcast: "):
+        print(message.removeprefix("tbcast: "), file=sys.stderr, flush=True)
+    elif name == "LogStartLine" and data["node_info"]["node_path"].endswith(".py"):
+        step = data["node_info"]["node_name"].split("__")[-1].replace("_", " ")
+        print(f"step {data['index']} of {data['total']}: {step}", file=sys.stderr, flush=True)
+    elif name in ("RunResultError", "MainEncounteredError", "RunResultFailure"):
+        own = re.search(f"({_INPUT_ERROR}|The var tbcast_|tbcast cannot ).*", message, re.S)
+        if own:
+            message = re.split(r"\n\s*> in macro", own[0])[0].replace("\n  ", "\n").strip()
+        if not message.startswith("Failure in model") and message not in outcome.errors:
+            outcome.errors.append(message)

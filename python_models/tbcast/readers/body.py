@@ -1,0 +1,149 @@
+"""The rows under a header: without notes, and with merged labels filled in."""
+
+import re
+from itertools import pairwise
+
+from tbcast.readers.contract import Input, InputError
+from tbcast.readers.layout import Layout
+from tbcast.readers.sheet import Rows, Sheet
+from tbcast.readers.vocabulary import NUMBER, Vocabulary
+
+_BRACKETED = re.compile(r"[(（\[].*[)）\]]")
+TOO_LONG = (
+    "the row has more cells than the header",
+    "Put quotes around a value that holds the separator, or name the extra column.",
+)
+CUT_SHORT = (
+    "the last row stops short, so the file is truncated",
+    "Download or export the whole file again.",
+)
+
+
+def is_irregular(sheet: Sheet, layout: Layout, words: Vocabulary) -> bool:
+    """Say whether the head of a large file needs the repairs that only `tidy_rows` makes."""
+    rows = _padded(sheet.rows[layout.header.stop :], len(layout.headers))
+    return bool(layout.values) and (
+        len(_without_asides(rows, layout, words)) < len(rows) or bool(_merged(rows, layout))
+    )
+
+
+def tidy_rows(sheet: Sheet, layout: Layout, spec: Input, words: Vocabulary) -> Rows:
+    width = len(layout.headers)
+    headers = [sheet.rows[i][1] for i in layout.header]
+    rows = [row for row in sheet.rows[layout.header.stop :] if row[1] not in headers]
+    while rows and _is_footnote(rows, layout, words):
+        rows.pop()
+    if sheet.last_row_is_short and rows and rows[-1] is sheet.rows[-1]:
+        raise InputError(f"{sheet.place}, row {rows[-1][0]}", *CUT_SHORT)
+    rows = [row for row in rows if not row[1][0].startswith("# ")]
+    for number, cells in rows:
+        if any(cells[width:]):
+            raise InputError(f"{sheet.place}, row {number}", *TOO_LONG)
+    rows = _padded(rows, width)
+    if not layout.values:
+        return rows
+    rows = _without_asides(_under_headings(rows, layout, spec, words), layout, words)
+    for column in _merged(rows, layout):
+        _fill(rows, column)
+        layout.notes.append(f"merged labels in {layout.shown(column)}")
+    return rows
+
+
+def _padded(rows: Rows, width: int) -> Rows:
+    return [(number, (cells + [""] * width)[:width]) for number, cells in rows]
+
+
+def _label_columns(layout: Layout) -> list[int]:
+    last = max(layout.columns.values(), default=-1)
+    return sorted({*layout.columns.values(), *(i for i in layout.others if i < last)})
+
+
+def _is_footnote(rows: Rows, layout: Layout, words: Vocabulary) -> bool:
+    """Judge the last row. A sum over all years counts too, since no year can check it."""
+    cells = (rows[-1][1] + [""] * len(layout.headers))[: len(layout.headers)]
+    if not any(cells):
+        return True
+    first, text = next((i, cell) for i, cell in enumerate(cells) if cell)
+    when = [cells[layout.columns[name]] for name in ("year", "date") if name in layout.columns]
+    if words.says(text) == "total":
+        labels = {cells[i] for i in layout.columns.values()}
+        return bool(when) and labels <= {"", text}
+    has_number = any(NUMBER.fullmatch(cells[i]) for i in layout.values)
+    has_labels = all(cells[i] for i in layout.columns.values())
+    if NUMBER.fullmatch(text) or (has_number and has_labels):
+        return False
+    above = {
+        row[first] for _, row in rows[-500:-1] if len(row) > first + 1 and any(row[first + 1 :])
+    }
+    if any(cell.startswith(text) for cell in above) and not _is_note(text):
+        return False
+    is_dated = any(re.search(r"\d", cell) and len(cell) < 20 for cell in when if cell != text)
+    return (
+        _is_note(text) or sum(map(bool, cells)) == 1 or not (has_number or has_labels or is_dated)
+    )
+
+
+def _is_note(text: str) -> bool:
+    return bool(re.match(r"[#*※©†]|\d\)|[^:：\d]{1,20}[:：]", text))
+
+
+def _under_headings(rows: Rows, layout: Layout, spec: Input, words: Vocabulary) -> Rows:
+    """Turn headings such as `Males`, alone in their rows, into a column."""
+    alone = {n: "".join(cells) for n, cells in rows if sum(map(bool, cells)) == 1}
+    headings = {n: text for n, text in alone.items() if words.meaning("sex", text)}
+    if not headings or layout.has("sex") or "sex" not in spec.columns:
+        return rows
+    headings |= {n: text for n, text in alone.items() if words.says(text) == "total"}
+    layout.columns["sex"] = len(layout.headers)
+    layout.headers.append("heading")
+    sex, kept = "total", []
+    for number, cells in rows:
+        sex = headings.get(number, sex)
+        if number not in headings:
+            kept.append((number, [*cells, sex]))
+    return kept
+
+
+def _without_asides(rows: Rows, layout: Layout, words: Vocabulary) -> Rows:
+    """Drop unlabelled rows of figures in brackets, such as the rates under each row of counts."""
+    labels = _label_columns(layout)
+
+    def is_aside(cells: list[str]) -> bool:
+        if any(cells[i] for i in labels):
+            return False
+        figures = [cells[i] for i in layout.values if not words.is_missing(cells[i])]
+        return 2 * sum(bool(_BRACKETED.fullmatch(cell)) for cell in figures) >= len(figures)
+
+    return [row for row in rows if not is_aside(row[1])]
+
+
+def _merged(rows: Rows, layout: Layout) -> list[int]:
+    """Find the columns that write a label once for a block of rows. A few blanks, or blanks
+    among repeated labels, are unknown values instead."""
+    found = []
+    for column in _label_columns(layout):
+        cells = [row[column] for _, row in rows]
+        filled = [cell for cell in cells if cell]
+        repeats = any(a and a == b for a, b in pairwise(cells))
+        is_sparse = 0 < 2 * len(filled) <= len(cells) + 1 and len(cells) > 1
+        if is_sparse and not repeats and (cells[0] or _block_size(cells)):
+            found.append(column)
+    return found
+
+
+def _block_size(cells: list[str]) -> int | None:
+    """Give the size of equal blocks that each have their label on the same row."""
+    places = [i for i, cell in enumerate(cells) if cell]
+    size, spare = divmod(len(cells), len(places))
+    return size if not spare and places == list(range(places[0], len(cells), size)) else None
+
+
+def _fill(rows: Rows, column: int) -> None:
+    cells = [row[column] for _, row in rows]
+    if size := not cells[0] and _block_size(cells):
+        labels = [cell for cell in cells if cell]
+        for i, (_, row) in enumerate(rows):
+            row[column] = labels[i // size]
+    else:
+        for (_, above), (_, row) in pairwise(rows):
+            row[column] = row[column] or above[column]

@@ -1,0 +1,156 @@
+"""inputs.yml, which settles what cannot be guessed."""
+
+import codecs
+import difflib
+import json
+import math
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from tbcast.readers.contract import INPUTS, InputError
+from tbcast.readers.encoding import sniff_encoding
+
+FILE_NAME = "inputs.yml"
+_CHOICES = {
+    "ages": ("lower_bounds", "single"),
+    "date_order": ("day_first", "month_first"),
+    "decimal_mark": (".", ","),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """How to read one file, or all files, of an input."""
+
+    file: str | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    header_row: str | None = None
+    unit: str | None = None
+    ages: str | None = None
+    date_order: str | None = None
+    decimal_mark: str | None = None
+    ignore: list[str] = field(default_factory=list)
+    columns: dict[str, str] = field(default_factory=dict)
+    constants: dict[str, str] = field(default_factory=dict)
+    values: dict[str, dict[str, str]] = field(default_factory=dict)
+    filters: dict[str, Any] = field(default_factory=dict)
+
+
+def quoted(text: str) -> str:
+    """Write a user's text so that it is safe in a message and in YAML."""
+    return json.dumps(text[:80], ensure_ascii=False)
+
+
+def lines_to_add(lead: str, name: str, *lines: str) -> str:
+    """Give a remedy that ends with lines for inputs.yml, each nested in the one before."""
+    nested = "".join(f"\n{'  ' * depth}{line}" for depth, line in enumerate(lines, 1))
+    return f"{lead} {FILE_NAME}:\n{name}:{nested}"
+
+
+def read_options(folder: Path) -> dict[str, list[Options]]:
+    path = next((p for p in (folder / FILE_NAME, folder / "inputs.yaml") if p.is_file()), None)
+    if path is None:
+        return {}
+    try:
+        text = path.read_text(sniff_encoding(path, FILE_NAME, ()).name)
+        root = yaml.compose(text, yaml.BaseLoader)
+        given = (_as_text(root, 0) if root else None) or {}
+    except (yaml.YAMLError, UnicodeError) as error:
+        problem = " ".join(str(error).replace('in "<unicode string>", ', "at ").split())
+        raise InputError(FILE_NAME, f"this is not valid YAML ({problem})", "Correct it.") from None
+    _check_keys(given, list(INPUTS), "the top level")
+    return {
+        name: [_checked(name, entry or {}) for entry in (v if isinstance(v, list) else [v])]
+        for name, v in given.items()
+    }
+
+
+def _as_text(node: Any, depth: int) -> Any:
+    """Keep every scalar as text, so that 007 and NO survive. A repeated key is merged, since
+    users paste one remedy under another."""
+    if depth > 6:
+        raise yaml.YAMLError("it is nested too deeply")
+    if isinstance(node, yaml.SequenceNode):
+        return [_as_text(item, depth + 1) for item in node.value]
+    if not isinstance(node, yaml.MappingNode):
+        return node.value
+    mapping: dict[str, Any] = {}
+    for key, value in node.value:
+        mapping = _merged(mapping, {str(key.value): _as_text(value, depth + 1)}, "")
+    return mapping
+
+
+def _merged(old: Any, new: Any, key: str) -> Any:
+    if isinstance(old, dict) and isinstance(new, dict):
+        return old | {k: _merged(old[k], v, k) if k in old else v for k, v in new.items()}
+    if old and old != new:
+        raise InputError(FILE_NAME, f"{quoted(key)} is given twice", "Keep one.")
+    return new
+
+
+def _check_keys(given: Any, known: list[str], where: str) -> None:
+    if not isinstance(given, dict):
+        raise InputError(FILE_NAME, f"{where} must hold lines of `name: value`", "Correct it.")
+    for key in given.keys() - set(known):
+        nearest = difflib.get_close_matches(key, known, 1)
+        remedy = f"Did you mean {nearest[0]}?" if nearest else f"Use one of: {', '.join(known)}."
+        raise InputError(FILE_NAME, f"{quoted(key)} is unknown in {where}", remedy)
+
+
+def _checked(name: str, entry: Any) -> Options:
+    def require(holds: Any, key: str, wanted: str) -> None:
+        if not holds:
+            raise InputError(FILE_NAME, f"{name}: {key} must be {wanted}", "Correct it.")
+
+    def all_text(values: Any) -> bool:
+        return all(isinstance(value, str) for value in values)
+
+    _check_keys(entry, [option.name for option in fields(Options)], name)
+    roles = [*INPUTS[name].columns, "value"]
+    for key, value in entry.items():
+        if key in ("columns", "constants"):
+            _check_keys(value, roles[:-1], f"{name}: {key}")
+            require(all_text(value.values()), key, "one value for each column")
+        elif key == "values":
+            _check_keys(value, roles, f"{name}: values")
+            is_map = all(isinstance(m, dict) and all_text(m.values()) for m in value.values())
+            require(is_map, key, "lines of `label: meaning` under each column")
+        elif key == "filters":
+            require(isinstance(value, dict), key, "lines of `column: value`")
+            for rule in value.values():
+                if isinstance(rule, dict):
+                    _check_keys(rule, ["from", "to", "not"], f"{name}: filters")
+                    bounds = [rule[end] for end in ("from", "to") if end in rule]
+                    require(all(map(_is_number, bounds)), "from and to", "numbers")
+                    rule = rule.get("not", "")
+                require(rule != [] and all_text(rule), key, "a value or a list of values")
+        elif key == "ignore":
+            entry[key] = [value] if isinstance(value, str) else value
+            require(isinstance(entry[key], list) and all_text(value), key, "a list of columns")
+        else:
+            require(isinstance(value, str) and value, key, "one value")
+            choices = _CHOICES.get(key, (value,))
+            require(value in choices, key, " or ".join(map(quoted, choices)))
+    options = Options(**entry)
+    unit, row = options.unit or "1", options.header_row or "1"
+    require(_is_number(unit) and float(unit) > 0, "unit", "a number above 0, such as 1000")
+    require(row.isdecimal() and int(row) > 0, "header_row", "a row number")
+    require(len(options.separator or ",") == 1, "separator", 'one character, such as ";" or "\\t"')
+    try:
+        codecs.getincrementaldecoder(options.encoding or "utf-8")
+        "".encode(options.encoding or "utf-8")
+    except LookupError:
+        require(False, "encoding", "a name such as utf-8, cp1252, big5, cp949, gb18030 or cp932")
+    return options
+
+
+def _is_number(text: Any) -> bool:
+    try:
+        return math.isfinite(float(text))
+    except (TypeError, ValueError):
+        return False

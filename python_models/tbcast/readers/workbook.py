@@ -1,0 +1,87 @@
+"""Excel and OpenDocument workbooks."""
+
+import re
+import zipfile
+import zlib
+from datetime import date
+from pathlib import Path
+
+from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
+
+from tbcast.readers.contract import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS, InputError
+from tbcast.readers.options import quoted
+from tbcast.readers.sheet import Sheet
+
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
+_AS_CSV = "Save the table as CSV or Parquet."
+
+
+def read_workbook(path: Path, place: str, wanted: str | None) -> list[Sheet]:
+    try:
+        with path.open("rb") as file:
+            if file.read(2) == b"PK":
+                _check_size(path, place)
+            file.seek(0)
+            book = CalamineWorkbook.from_filelike(file)
+        if wanted is not None and wanted not in book.sheet_names:
+            sheets = ", ".join(map(quoted, book.sheet_names))
+            raise InputError(place, f"it has no sheet {quoted(wanted)}", f"Name one of: {sheets}.")
+        visible = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
+        return [_read_sheet(book, name, place) for name in ([wanted] if wanted else visible)]
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError):
+        raise InputError(
+            place,
+            "this workbook is truncated, damaged or locked with a password, or is a zip archive",
+            "Download it again, unpack it, or save it without the password.",
+        ) from None
+
+
+def _check_size(path: Path, place: str) -> None:
+    with zipfile.ZipFile(path) as archive:
+        size = sum(entry.file_size for entry in archive.infolist())
+        if size > MAX_WORKBOOK_BYTES:
+            problem = f"it unpacks to {size // 10**6:,} MB, and the limit is "
+            raise InputError(place, f"{problem}{MAX_WORKBOOK_BYTES // 10**6:,} MB", _AS_CSV)
+        # A sheet is held as a full rectangle, so one stray cell far away can exhaust memory.
+        for name in (name for name in archive.namelist() if "worksheets/" in name):
+            rows = columns = 0
+            with archive.open(name) as xml:
+                while chunk := xml.read(1 << 24):
+                    for letters, row in _FILLED_CELL.findall(chunk):
+                        rows, columns = max(rows, int(row)), max(columns, _column_number(letters))
+            if rows * columns > MAX_WORKBOOK_CELLS:
+                raise InputError(
+                    place,
+                    f"a sheet spans {rows:,} rows by {columns:,} columns, "
+                    f"and the limit is {MAX_WORKBOOK_CELLS:,} cells",
+                    f"Delete any stray cell far from the table. {_AS_CSV}",
+                )
+
+
+def _column_number(letters: bytes) -> int:
+    number = 0
+    for letter in letters:
+        number = number * 26 + letter - 64
+    return number
+
+
+def _read_sheet(book: CalamineWorkbook, name: str, place: str) -> Sheet:
+    sheet = book.get_sheet_by_name(name)
+    grid = [[_as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+    # A label merged downwards belongs to each of its rows. Headers are spread sideways later.
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        for row in grid[top + 1 : bottom + 1]:
+            if left < len(row) and any(row):
+                row[left] = grid[top][left]
+    return Sheet(f"{place}, sheet {quoted(name)}", list(enumerate(grid, 1)), ["a workbook"], name)
+
+
+def _as_text(cell: object) -> str:
+    if isinstance(cell, float):
+        if cell.is_integer():
+            return str(int(cell))
+        # A fourth decimal keeps 1.234 from reading as a grouped thousand.
+        return re.sub(r"(\.\d{3})$", r"\g<1>0", f"{cell:.15g}")
+    if isinstance(cell, date):
+        return cell.isoformat()[:10]
+    return str(cell).strip()
