@@ -19,12 +19,12 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	TBCAST_WAREHOUSE=:memory: $(BIN)/sqlfluff lint $(SQL)
+	TBCAST_WAREHOUSE=:memory: $(BIN)/sqlfluff lint --processes 2 $(SQL)
 
 format: .venv/installed-dev
 	$(BIN)/ruff format
 	$(BIN)/ruff check --fix
-	TBCAST_WAREHOUSE=:memory: $(BIN)/sqlfluff fix $(SQL)
+	TBCAST_WAREHOUSE=:memory: $(BIN)/sqlfluff fix --rules layout $(SQL)
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -33,7 +33,10 @@ hidden_by_counts as (
     select distinct observations.location, observations.measure, observations.year, bounds.bound
     from observations
     inner join bounds
-        on observations.measure = bounds.measure and bounds.bound > observations.age_start and bounds.bound <= observations.age_end
+        on
+            observations.measure = bounds.measure
+            and bounds.bound > observations.age_start
+            and bounds.bound <= observations.age_end
 ),
 
 years as (
@@ -66,7 +69,8 @@ hidden_by_population as (
         group by all
     ) as bands
     inner join spans on bands.location = spans.location and bands.last_year >= spans.first_year
-    inner join bounds on spans.measure = bounds.measure and bounds.bound > bands.age_start and bounds.bound <= bands.age_end
+    inner join bounds
+        on spans.measure = bounds.measure and bounds.bound > bands.age_start and bounds.bound <= bands.age_end
 ),
 
 hidden as (
@@ -89,4 +93,5 @@ select
 from spans
 inner join bounds on spans.measure = bounds.measure
 left join hidden on spans.location = hidden.location and spans.measure = hidden.measure and bounds.bound = hidden.bound
-left join own_bounds on spans.location = own_bounds.location and spans.measure = own_bounds.measure and bounds.bound = own_bounds.bound
+left join own_bounds
+    on spans.location = own_bounds.location and spans.measure = own_bounds.measure and bounds.bound = own_bounds.bound

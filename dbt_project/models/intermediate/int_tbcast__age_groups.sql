@@ -46,7 +46,8 @@ sex_splits as (
 
 -- No band is split, so each broad bound moves to the nearest edge.
 broad_bounds as (
-    select bounds.location, bounds.measure, min_by(bounds.bound, [abs(bounds.bound - wanted.age), bounds.bound]) as bound
+    select
+        bounds.location, bounds.measure, min_by(bounds.bound, [abs(bounds.bound - wanted.age), bounds.bound]) as bound
     from bounds
     cross join (select unnest({{ tbcast_setting('broad_ages') }}) as age) as wanted
     group by bounds.location, bounds.measure, wanted.age

@@ -79,7 +79,7 @@ extract_span as (
 
 judged as (
     select
-        unnest(diagnosed.first_claim),
+        unnest(diagnosed.first_claim),  -- noqa: AL03
         extract_span.first_day,
         extract_span.last_day,
         extract_span.first_year,

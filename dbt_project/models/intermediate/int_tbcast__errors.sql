@@ -41,7 +41,12 @@ holes_in_rows as (
         origin,
         if(value is null, 'value', 'age') as role,
         'the population of ' || location || ' in ' || year || ' has a hole at ' || sex || ', age '
-        || if(value is null, {{ tbcast_age_label('age_start', 'age_end') }}, {{ tbcast_age_label('expected_start', '(age_start - 1)') }}) as problem
+        || if(
+            value is null,
+            {{ tbcast_age_label('age_start', 'age_end') }},
+            {{ tbcast_age_label('expected_start', '(age_start - 1)') }}
+        )
+            as problem
     from people
     where value is null or age_start > expected_start
 ),
@@ -50,7 +55,8 @@ holes_in_cells as (
     select
         origin,
         'year' as role,
-        'the population of ' || location || ' in ' || year || ' has a hole at ' || sex || ', age ' || age_group as problem
+        'the population of ' || location || ' in ' || year || ' has a hole at ' || sex || ', age '
+        || age_group as problem
     from {{ ref('int_tbcast__cell_populations') }}
     where is_modelled and population is null and not exists (select 1 from holes_in_rows)
 ),
@@ -74,7 +80,8 @@ group_problems as (
             'the group has the name of a location',
             'the group "' || location_group || '" names a location that no other input has'
         ) as problem,
-        if(role = 'code', 'Give the group a name of its own.', 'Spell it as the notifications do, or remove the row.') as remedy
+        if(role = 'code', 'Give the group a name of its own.', 'Spell it as the notifications do, or remove the row.')
+            as remedy
     from listed
     where has_taken_name or member not in (select location from known_locations)
 ),
@@ -86,7 +93,11 @@ row_problems as (
     from overlapping_ages
     union all
     select *, 'Add the missing population, with 0 where nobody lives, or remove the whole year.' as remedy
-    from (select * from holes_in_rows union all select * from holes_in_cells)
+    from (
+        select * from holes_in_rows
+        union all
+        select * from holes_in_cells
+    )
     union all
     select *, 'Correct the count or the population.' as remedy
     from cases_among_nobody
@@ -95,7 +106,8 @@ row_problems as (
 extents as (
     select
         input,
-        array_to_string(list_sort(list(distinct location))[1:5], ', ') || ' in ' || min(year) || '-' || max(year) as extent
+        array_to_string(list_sort(list(distinct location))[1:5], ', ') || ' in ' || min(year) || '-'
+        || max(year) as extent
     from {{ ref('int_tbcast__parts') }}
     group by input
 ),
@@ -104,7 +116,11 @@ unknown_locations as (
     select
         'The var tbcast_locations names "' || wanted.name || '", which is in no input' as problem,
         'The nearest are: ' || array_to_string(
-            list(locations.location_name order by jaro_winkler_similarity(lower(wanted.name), lower(locations.location_name)) desc)[1:3], '; '
+            list(
+                locations.location_name
+                order by jaro_winkler_similarity(lower(wanted.name), lower(locations.location_name)) desc
+            )[1:3],
+            '; '
         ) || '.' as remedy
     from (select unnest({{ tbcast_setting('locations') }}) as name) as wanted
     cross join {{ ref('int_tbcast__locations') }} as locations

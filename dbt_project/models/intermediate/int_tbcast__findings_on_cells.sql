@@ -76,7 +76,8 @@ missing_years as (
         'missing_years' as check_name,
         measure,
         location,
-        'There are no usable ' || measure || ' for ' || {{ tbcast_listed('missing_year') }} || '. The models step over the gap.' as detail,
+        'There are no usable ' || measure || ' for ' || {{ tbcast_listed('missing_year') }}
+        || '. The models step over the gap.' as detail,
         'Supply those years, with rows of 0 if there were truly none.' as remedy
     from (select *, unnest(range(previous_year + 1, year)) as missing_year from years)
     group by location, measure
@@ -88,7 +89,8 @@ missing_values as (
         'missing_values' as check_name,
         measure,
         location,
-        sum(n_missing) || ' cells in ' || {{ tbcast_listed('year') }} || ' are empty, suppressed or not resolved. They get no weight in a fit.' as detail,
+        sum(n_missing) || ' cells in ' || {{ tbcast_listed('year') }}
+        || ' are empty, suppressed or not resolved. They get no weight in a fit.' as detail,
         'Supply them. If a mark such as "-" means none, map it to 0 in inputs.yml.' as remedy
     from years
     where n_missing > 0
@@ -113,7 +115,8 @@ excess_deaths as (
         'more_deaths_than_cases' as check_name,
         'deaths' as measure,
         location,
-        'TB deaths exceed cases in ' || count(*) || ' cells, first in ' || min(year || ', ' || sex || ', age ' || age_group)
+        'TB deaths exceed cases in ' || count(*) || ' cells, first in '
+        || min(year || ', ' || sex || ', age ' || age_group)
         || '. The duration there takes one death for each case.' as detail,
         'Check that both inputs cover the same people. With few cases it can be chance.' as remedy
     from pooled_for_dalys
@@ -127,7 +130,8 @@ borrowed_fatality as (
         'nearest_case_fatality' as check_name,
         'deaths' as measure,
         location,
-        'The YLD of ' || {{ tbcast_listed('year') }} || ' use the case fatality of the nearest year with TB deaths.' as detail,
+        'The YLD of ' || {{ tbcast_listed('year') }}
+        || ' use the case fatality of the nearest year with TB deaths.' as detail,
         'Supply tb_deaths for those years.' as remedy
     from pooled_for_dalys
     where deaths is null and cases is not null
@@ -139,7 +143,8 @@ findings as (
         'pooled_bands', 'moved_bounds', 'part_of_the_ages', 'not_by_sex', 'missing_years', 'missing_values',
         'excess_deaths', 'borrowed_fatality'
     ] %}
-        select * from {{ found }} {{ 'union all' if not loop.last }}
+        select * from {{ found }}
+        {{ 'union all' if not loop.last }}
     {% endfor %}
 )
 

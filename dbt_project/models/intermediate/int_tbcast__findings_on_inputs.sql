@@ -17,7 +17,9 @@ optional_inputs (input, unless, detail, remedy) as (
         'Supply life_table (age, life_expectancy), or deaths (year, sex, age, deaths).'
     ),
     (
-        'standard_population', null, 'With no standard of your own, standardised_rates has the published standards only.',
+        'standard_population',
+        null,
+        'With no standard of your own, standardised_rates has the published standards only.',
         'Supply standard_population (age, population).'
     ),
     (
@@ -25,7 +27,9 @@ optional_inputs (input, unless, detail, remedy) as (
         'To count cases from claims, supply diagnoses and dispensings in place of notifications.'
     ),
     (
-        'migration', null, 'A projection of tbcast''s own takes migration from what births and deaths leave unexplained.',
+        'migration',
+        null,
+        'A projection of tbcast''s own takes migration from what births and deaths leave unexplained.',
         'Supply migration (year, sex, age, net_migration) to use your own estimates.'
     ),
     (
@@ -85,8 +89,12 @@ total_mismatches as (
         'total_mismatch' as check_name,
         input,
         location,
-        'Totals over ' || total_of || ' differ from their parts in ' || coalesce({{ tbcast_listed('year') }}, 'this table')
-        || '. At worst a total is ' || max_by({{ tbcast_number('total') }} || ' and its parts sum to ' || {{ tbcast_number('parts') }}, [abs(total - parts), total, parts])
+        'Totals over ' || total_of || ' differ from their parts in '
+        || coalesce({{ tbcast_listed('year') }}, 'this table') || '. At worst a total is '
+        || max_by(
+            {{ tbcast_number('total') }} || ' and its parts sum to ' || {{ tbcast_number('parts') }},
+            [abs(total - parts), total, parts]
+        )
         || '. The parts are used.' as detail,
         'Check the source for a missing or mistyped row.' as remedy
     from {{ ref('int_tbcast__total_checks') }}
@@ -97,7 +105,12 @@ outcomes (outcome, severity, because, remedy) as (
     values
     ('unknown_age', 'info', 'their age is unknown', 'Rates are that much too low. Supply the ages if you can.'),
     ('unknown_sex', 'info', 'their sex is unknown', 'Rates are that much too low. Supply the sex if you can.'),
-    ('part_year', 'warning', 'the input covers only part of the year', 'Supply the other months once the year is complete.'),
+    (
+        'part_year',
+        'warning',
+        'the input covers only part of the year',
+        'Supply the other months once the year is complete.'
+    ),
     ('low_coverage', 'warning', 'they are only a part of that year''s notified cases', 'Supply all cases by age.'),
     ('no_population', 'warning', 'there is no population', 'Supply the population of this location and these years.'),
     ('outside_years', 'info', 'of tbcast_first_year or tbcast_last_year', 'Widen the years to use them.'),
@@ -114,7 +127,8 @@ left_out as (
         counted.input,
         counted.location,
         {{ tbcast_number(tbcast_sum('counted.events')) }} || if(counted.input = 'notifications', ' cases', ' deaths')
-        || ' in ' || {{ tbcast_listed('counted.year') }} || ' are left out of the models, because ' || outcomes.because || '.' as detail,
+        || ' in ' || {{ tbcast_listed('counted.year') }} || ' are left out of the models, because '
+        || outcomes.because || '.' as detail,
         outcomes.remedy
     from {{ ref('int_tbcast__case_outcomes') }} as counted
     inner join outcomes on counted.outcome = outcomes.outcome
@@ -150,7 +164,7 @@ lapsed_members as (
         'A year in location_groups lists all of that year''s members, not just the changes.' as remedy
     from (select distinct member from listed) as members
     cross join (select distinct year from listed) as years
-    anti join listed using (member, year)
+    anti join listed as present using (member, year)
     group by member
 ),
 
@@ -164,11 +178,12 @@ without_cases as (
         if(starts_with(input, 'population'), 'info', 'warning') as severity,
         'location_in_one_input' as check_name,
         input,
-        'No notifications exist for ' || count(*) || ' of its locations: ' || array_to_string(list(location order by location)[1:10], ', ')
+        'No notifications exist for ' || count(*) || ' of its locations: '
+        || array_to_string(list(location order by location)[1:10], ', ')
         || if(count(*) > 10, ' and others.', '.') as detail,
         'If these should match, spell them as the notifications do, or map them in inputs.yml.' as remedy
     from input_locations
-    where location not in (select location from input_locations where input = 'notifications')
+    where location not in (select cases.location from input_locations as cases where cases.input = 'notifications')
     group by input
 ),
 
@@ -191,7 +206,8 @@ findings as (
         'absent_inputs', 'absent_months', 'simulated', 'from_readers', 'as_read', 'total_mismatches', 'left_out',
         'incomplete_groups', 'lapsed_members', 'without_cases', 'without_population'
     ] %}
-        select * from {{ found }} {{ 'union all by name' if not loop.last }}
+        select * from {{ found }}
+        {{ 'union all by name' if not loop.last }}
     {% endfor %}
 )
 

@@ -18,7 +18,8 @@ select
     members.year,
     list(members.member order by members.member) filter (where reported.member is null) as missing_members
 from members
-cross join (select distinct input from reported) as inputs
-left join reported on members.member = reported.member and inputs.input = reported.input and members.year = reported.year
+cross join (select distinct given.input from reported as given) as inputs
+left join reported
+    on members.member = reported.member and inputs.input = reported.input and members.year = reported.year
 group by all
 having count(reported.member) > 0

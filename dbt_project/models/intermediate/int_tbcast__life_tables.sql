@@ -22,7 +22,9 @@ members as (
 own_tables as (
     select
         members.location, given.year, given.sex, given.age_start,
-        round(sum(given.value * members.people order by members.member) / sum(members.people order by members.member), 9) as value
+        round(
+            sum(given.value * members.people order by members.member) / sum(members.people order by members.member), 9
+        ) as value
     from members
     inner join given on members.member = given.location
     group by members.location, given.year, given.sex, given.age_start, members.n_members

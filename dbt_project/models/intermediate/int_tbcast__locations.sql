@@ -28,7 +28,10 @@ matches as (
     select named.location, list(wanted.name) as asked_as
     from named
     inner join wanted
-        on {{ tbcast_plain('wanted.name') }} in ({{ tbcast_plain('named.location') }}, {{ tbcast_plain('named.location_name') }})
+        on
+            {{ tbcast_plain('wanted.name') }} in (
+                {{ tbcast_plain('named.location') }}, {{ tbcast_plain('named.location_name') }}
+            )
     group by named.location
 )
 

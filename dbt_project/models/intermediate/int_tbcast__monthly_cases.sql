@@ -14,7 +14,8 @@ months as (
     from dated
     semi join (select * from {{ ref('int_tbcast__totals_and_parts') }} where is_part) as parts
         using (input, location, year, sex, age_start, age_end, total_depth)
-    inner join {{ ref('int_tbcast__members') }} as members on dated.location = members.member and dated.year = members.year
+    inner join {{ ref('int_tbcast__members') }} as members
+        on dated.location = members.member and dated.year = members.year
     group by all
 ),
 
@@ -35,4 +36,4 @@ select
 from monthly_years
 cross join calendar
 left join months using (location, year, month)
-where (select count(*) from calendar) = 12
+where (select count(*) from calendar as all_months) = 12

@@ -35,7 +35,15 @@ births_from_rates as (
             and population.sex = 'female'
             and fertility.age_start <= population.age_start and fertility.age_end >= population.age_end
     where fertility.is_rate
-    group by fertility.input, fertility.location, fertility.year, fertility.sex, fertility.age_start, fertility.age_end, fertility.origin, fertility.value
+    group by
+        fertility.input,
+        fertility.location,
+        fertility.year,
+        fertility.sex,
+        fertility.age_start,
+        fertility.age_end,
+        fertility.origin,
+        fertility.value
 ),
 
 own_rows as (

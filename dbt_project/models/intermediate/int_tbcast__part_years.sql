@@ -37,12 +37,27 @@ years as (
         -- A list may stop within a month; a week without cases is just a holiday.
         greatest(
             inputs.months_expected - count(*),
-            if(inputs.is_person_level and months.year = year(inputs.last_day) and day(inputs.last_day) > 1, (358 - dayofyear(inputs.last_day)) / 30, 0),
-            if(inputs.is_person_level and months.year = year(inputs.first_day) and day(inputs.last_day) > 1, (dayofyear(inputs.first_day) - 16) / 30, 0)
+            if(
+                inputs.is_person_level and months.year = year(inputs.last_day) and day(inputs.last_day) > 1,
+                (358 - dayofyear(inputs.last_day)) / 30,
+                0
+            ),
+            if(
+                inputs.is_person_level and months.year = year(inputs.first_day) and day(inputs.last_day) > 1,
+                (dayofyear(inputs.first_day) - 16) / 30,
+                0
+            )
         ) as months_absent
     from months
     inner join inputs on months.input = inputs.input
-    group by months.input, months.year, inputs.events_a_month, inputs.months_expected, inputs.is_person_level, inputs.first_day, inputs.last_day
+    group by
+        months.input,
+        months.year,
+        inputs.events_a_month,
+        inputs.months_expected,
+        inputs.is_person_level,
+        inputs.first_day,
+        inputs.last_day
 )
 
 -- Where cases are rare, a few months without any are chance.

@@ -46,4 +46,5 @@ reported_years as (
 select * from parts
 union all by name
 select * from reported_years
-anti join (select * from parts where sex != 'unknown' and age_start != {{ tbcast_unknown_age() }}) using (input, location, year)
+anti join (select * from parts where sex != 'unknown' and age_start != {{ tbcast_unknown_age() }})
+    using (input, location, year)

@@ -21,7 +21,10 @@ group_series as (
     inner join {{ ref('int_tbcast__members') }} as members
         on own.location = members.member and own.year = members.year and members.is_group
     semi join complete_years
-        on members.location = complete_years.location and own.input = complete_years.input and own.year = complete_years.year
+        on
+            members.location = complete_years.location
+            and own.input = complete_years.input
+            and own.year = complete_years.year
     group by members.location, own.input, own.year, own.sex, own.age_start, own.age_end
 )
 

@@ -26,7 +26,8 @@ age_totals as (
             and totals.total_depth = parts.total_depth
             and totals.age_start <= parts.age_start and totals.age_end >= parts.age_end
     where totals.sums_ages
-    group by totals.input, totals.location, totals.year, totals.origin, totals.known_value, totals.age_start, totals.age_end
+    group by
+        totals.input, totals.location, totals.year, totals.origin, totals.known_value, totals.age_start, totals.age_end
 ),
 
 -- Each total is set against the parts, with the other kinds of total out of the way.
@@ -37,7 +38,7 @@ other_totals as (
         {% set flag = 'sums_' ~ total_of %}
         select
             input,
-            {{ 'null' if total_of == 'locations' else 'location' }} as location,
+            if({{ total_of == 'locations' }}, null, location) as location,
             year,
             min(origin) filter (where {{ flag }}) as origin,
             '{{ total_of }}' as total_of,

@@ -30,12 +30,14 @@ with_next_band as (
         total_depth > min(total_depth) over (partition by {{ series }}) as sums_rows,
         sex = 'both' and bool_or(sex in ('female', 'male') and known_value is not null)
             over (partition by {{ series }}, total_depth) as sums_sexes,
-        sex != 'both' and bool_or(sex = 'both' and known_value is not null) over (partition by {{ series }}, total_depth)
-        and count(known_value) filter (where sex != 'both') over (partition by {{ series }}, total_depth) = 0 as is_empty_part,
+        sex != 'both'
+        and bool_or(sex = 'both' and known_value is not null) over (partition by {{ series }}, total_depth)
+        and count(known_value) filter (where sex != 'both') over (partition by {{ series }}, total_depth)
+        = 0 as is_empty_part,
         lead(age_start) over by_age as next_start,
         lead(age_end) over by_age as next_end
     from annual
-    window by_age as (partition by {{ series }}, total_depth, sex order by age_start, age_end desc)
+    window by_age as (partition by {{ series }}, total_depth, sex order by age_start asc, age_end desc)
 )
 
 select
@@ -44,7 +46,8 @@ select
     sums_sexes and input != 'life_table' as sums_sexes,
     coalesce(next_end <= age_end, false) as sums_ages,
     total_locations.location is not null as sums_locations,
-    if(next_start <= age_end and next_end > age_end, {{ tbcast_age_label('next_start', 'next_end') }}, null) as overlapped_band,
-    not (sums_rows or (sums_sexes and input != 'life_table') or sums_ages or sums_locations or is_empty_part) as is_part
+    if(next_start <= age_end and next_end > age_end, {{ tbcast_age_label('next_start', 'next_end') }}, null)
+        as overlapped_band,
+    not(sums_rows or (sums_sexes and input != 'life_table') or sums_ages or sums_locations or is_empty_part) as is_part
 from with_next_band
 left join total_locations using (input, location)

@@ -24,7 +24,8 @@ select
     everyone.location, steps.step_number, steps.step, steps.description,
     cast(coalesce(people.people, 0) as bigint) as people_left_out,
     cast(
-        everyone.people - sum(coalesce(people.people, 0)) over (partition by everyone.location order by steps.step_number) as bigint
+        everyone.people
+        - sum(coalesce(people.people, 0)) over (partition by everyone.location order by steps.step_number) as bigint
     ) as people_remaining
 from everyone
 cross join steps

@@ -33,7 +33,8 @@ without_cells as (
         || coalesce(' (left out: ' || reasons.left_out || ')', '') as reason
     from expected
     left join reasons on expected.location = reasons.location and expected.input = reasons.input
-    anti join {{ ref('int_tbcast__cells') }} as cells on expected.location = cells.location and expected.measure = cells.measure
+    anti join {{ ref('int_tbcast__cells') }} as cells
+        on expected.location = cells.location and expected.measure = cells.measure
 )
 
 select * from fitted

@@ -19,4 +19,8 @@ select
     *,
     2 * n_parameters - 2 * log_likelihood as aic,
     ln(n_observations) * n_parameters - 2 * log_likelihood as bic
-from (select * from by_sex union all select * from both_sexes)
+from (
+    select * from by_sex
+    union all
+    select * from both_sexes
+)

@@ -61,10 +61,9 @@ select
     location, year, sex, standard,
     {{ tbcast_age_label('age_start', 'age_end') }} as ages_covered,
     100000 * scaled.rate as rate,
-    {% for side in ['lower', 'upper'] %}
-        100000 * greatest(
-            0, scaled.rate + rate_per_case * ({{ tbcast_count_bound('all_cases', side) }} - all_cases)
-        ) as rate_{{ side }}{{ ',' if not loop.last }}
-    {% endfor %}
+    100000 * greatest(0, scaled.rate + rate_per_case * ({{ tbcast_count_bound('all_cases', 'lower') }} - all_cases))
+        as rate_lower,
+    100000 * greatest(0, scaled.rate + rate_per_case * ({{ tbcast_count_bound('all_cases', 'upper') }} - all_cases))
+        as rate_upper
 from scaled
 {{ tbcast_join_poisson_limits('all_cases') }}

@@ -43,12 +43,27 @@ classified as (
             when regexp_full_match(phrase, '\d+([.,]0+)?') then 'single'
             when is_person_level and regexp_full_match(phrase, '\d+[.,]\d+') then 'single'
             when regexp_full_match(phrase, '\d+([-~至到]|to|a|bis)\d+|\[\d+[,;]\d+\]') then 'range'
-            when regexp_full_match(phrase, '\[\d+[,;]\d+[)\[]|\d+(-|to|bis|a)?(<|under|unter|moins|menos)\d+|\d+(以上|이상)\d+(未満|미만)') then 'range_below'
-            when regexp_full_match(phrase, '(<|lt|under|below|lessthan|menos|menor|menores|moins|moinsd|unter|未[滿满]|不[滿满足])\d+|\d+(미만|未[満滿满])') then 'below'
+            when
+                regexp_full_match(
+                    phrase, '\[\d+[,;]\d+[)\[]|\d+(-|to|bis|a)?(<|under|unter|moins|menos)\d+|\d+(以上|이상)\d+(未満|미만)'
+                )
+                then 'range_below'
+            when
+                regexp_full_match(
+                    phrase,
+                    '(<|lt|under|below|lessthan|menos|menor|menores|moins|moinsd|unter|未[滿满]|不[滿满足])\d+|\d+(미만|未[満滿满])'
+                )
+                then 'below'
             when regexp_full_match(phrase, '(<=|≤|upto|bis|hasta)\d+|\d+(이하|andunder|oryounger)') then 'up_to'
             -- Japanese includes the number and Chinese usually does not; the next band tells which.
             when regexp_full_match(phrase, '\d+及?以下') then 'up_to_or_below'
-            when regexp_full_match(phrase, '(>=|≥|ge|ab)\d+|\[\d+[,;]\+?inf[)\]]|\d+(\+|plus|及?以上|이상|(and|or|&|y|o|et|ou|und|oder|u\.)?(over|older|above|more|up|mas|plus|alter|mehr))') then 'open'
+            when
+                regexp_full_match(
+                    phrase,
+                    '(>=|≥|ge|ab)\d+|\[\d+[,;]\+?inf[)\]]|\d+(\+|plus|及?以上|이상|'
+                    || '(and|or|&|y|o|et|ou|und|oder|u\.)?(over|older|above|more|up|mas|plus|alter|mehr))'
+                )
+                then 'open'
             when regexp_full_match(phrase, '(>|over|above|mas|plus|uber)\d+') then 'above'
             when regexp_full_match(phrase, '\d+[-~]') then 'lower_bound'
         end as form
@@ -105,9 +120,10 @@ bounded as (
 select
     source_id, role, label, origin, n_rows, age_start, age_end,
     case
-        when regexp_matches(
-            lower(label), '\d+[-/.]\d+[-/.]\d+|\d月\d|\d월|^\d+[-. ]+[a-zä]{3,4}\.?$|^[a-z]{3}[-. ]\d+$|^[34]\d{4}$'
-        ) and (form is null or first_number > 130)
+        when
+            regexp_matches(
+                lower(label), '\d+[-/.]\d+[-/.]\d+|\d月\d|\d월|^\d+[-. ]+[a-zä]{3,4}\.?$|^[a-z]{3}[-. ]\d+$|^[34]\d{4}$'
+            ) and (form is null or first_number > 130)
             then 'this looks like an age band that a spreadsheet turned into a date'
         when age_start is null or age_end is null then 'this is no age or age band that tbcast knows'
         when age_start > age_end or (age_start > 130 and form != 'unknown') then 'no one has this age'

@@ -30,15 +30,20 @@ split as (
         *,
         regexp_extract_all(
             case
-                when regexp_full_match(phrase, '(19|20)\d{4}(\d\d)?') then concat_ws('-', phrase[1:4], phrase[5:6], phrase[7:8])
-                when regexp_full_match(phrase, '[01]\d{6}|(09|1[01])\d{3}') and (role != 'birth_date' or len(phrase) = 7)
+                when
+                    regexp_full_match(phrase, '(19|20)\d{4}(\d\d)?')
+                    then concat_ws('-', phrase[1:4], phrase[5:6], phrase[7:8])
+                when
+                    regexp_full_match(phrase, '[01]\d{6}|(09|1[01])\d{3}') and (role != 'birth_date' or len(phrase) = 7)
                     then concat_ws('-', phrase[1:3], phrase[4:5], phrase[6:7])
                 else phrase
             end,
             '\d+'
         ) as numbers,
         regexp_extract(
-            regexp_replace(phrase, '(\d)(st|nd|rd|th|er)\b|\b(de|of|year|mon|tues?|wed|thu|fri|sat|sun|\w+day)\b', '\1', 'g'),
+            regexp_replace(
+                phrase, '(\d)(st|nd|rd|th|er)\b|\b(de|of|year|mon|tues?|wed|thu|fri|sat|sun|\w+day)\b', '\1', 'g'
+            ),
             '[a-z]+'
         ) as word
     from stripped

@@ -9,7 +9,8 @@ bad_labels as (
             from {{ ref('stg_tbcast__' ~ model) }}
             where problem is not null
             qualify row_number() over (partition by source_id, role, problem order by origin) <= 5
-        ) {{ 'union all' if not loop.last }}
+        )
+        {{ 'union all' if not loop.last }}
     {% endfor %}
 ),
 
@@ -90,7 +91,7 @@ repeated_censuses as (
     from decoded_rows
     where starts_with(input, 'population')
     group by input, location, year
-    having count(distinct (month, day)) > 1
+    having count(distinct concat(month, '-', day)) > 1
     order by origin
     limit 1
 ),

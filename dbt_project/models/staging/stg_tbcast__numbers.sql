@@ -36,7 +36,9 @@ readings as (
         {% for name, mark, grouping in [('as_point', '.', ','), ('as_comma', ',', '.')] %}
             if(
                 regexp_full_match(
-                    phrase, '[-+]?(\d*|[1-9]\d{0,2}([{{ grouping }} '']\d{3})+|[1-9]\d?(,\d\d)+,\d{3})([{{ mark }}]\d+)?(e[-+]?\d+)?'
+                    phrase,
+                    '[-+]?(\d*|[1-9]\d{0,2}([{{ grouping }} '']\d{3})+|[1-9]\d?(,\d\d)+,\d{3})'
+                    || '([{{ mark }}]\d+)?(e[-+]?\d+)?'
                 ),
                 try_cast(replace(translate(phrase, '{{ grouping }} ''', ''), '{{ mark }}', '.') as double),
                 null
@@ -97,7 +99,9 @@ select
     if(problem is null, number, null) as number,
     case
         when problem is null then null
-        when is_ambiguous then {{ tbcast_lines_to_add('Give the decimal mark in', ["'decimal_mark: \",\"  # or \".\"'"]) }}
+        when
+            is_ambiguous
+            then {{ tbcast_lines_to_add('Give the decimal mark in', ["'decimal_mark: \",\"  # or \".\"'"]) }}
         else 'Correct it, or leave the cell empty if the value is missing.'
     end as remedy
 from judged

@@ -3,6 +3,6 @@ select
     input,
     file,
     detail as description,
-    unnest(source)
+    unnest(source)  -- noqa: AL03
 from {{ ref('base_tbcast__landing') }}
 where record = 'source'

@@ -97,10 +97,14 @@ def read_who(sheet: Sheet) -> Iterator[Record]:
         if len(cells) < len(header) and number == rows[-1][0]:
             raise InputError(f"{sheet.place}, row {number}", *CUT_SHORT)
         year = _Year(sheet.place, number, dict(zip(header, cells, strict=False)))
-        if year.year >= _FIRST_YEAR:
-            areas[year.row["iso3"]].append(year)
-    for location, years in areas.items():
-        name, code = (years[-1].row.get(column) for column in ("country", "iso_numeric"))
+        areas[year.row.get("iso3", "")].append(year)
+    for location, all_years in areas.items():
+        last = all_years[-1]
+        name, code = (last.row.get(column) for column in ("country", "iso_numeric"))
+        # An area that ended earlier keeps one empty row, so that it is listed with a reason.
+        years = [year for year in all_years if year.year >= _FIRST_YEAR] or [
+            _Year(sheet.place, last.number, {"year": str(last.year)})
+        ]
         yield {"record": "location", "location": location, "detail": name, "code": code}
         for year in years:
             for position, cell in enumerate(year.cells):
