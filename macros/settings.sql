@@ -8,8 +8,8 @@
         'end_year': {'kind': 'integer', 'range': [1900, 2100], 'default': 2040},
         'methods': {
             'kind': 'text', 'list': true,
-            'choices': ['lee_carter', 'tbats'],
-            'default': ['lee_carter', 'tbats']
+            'choices': ['ensemble', 'lee_carter', 'tbats'],
+            'default': ['ensemble', 'lee_carter', 'tbats']
         },
         'draws': {'kind': 'integer', 'range': [10, 100000], 'default': 10000},
         'seed': {'kind': 'integer', 'range': [0, 2147483647], 'default': 1},
@@ -30,6 +30,7 @@
         'remission_rate': {'kind': 'double', 'range': [0, 52], 'default': 0.5},
         'discount_rate': {'kind': 'double', 'range': [0, 0.5], 'default': 0},
         'age_weighting': {'kind': 'boolean', 'default': false},
+        'backtest_years': {'kind': 'integer', 'range': [0, 30], 'default': 3},
         'workers': {'kind': 'integer', 'range': [1, 256], 'default': none},
     }) %}
 {% endmacro %}

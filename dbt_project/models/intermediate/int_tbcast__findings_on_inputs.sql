@@ -162,9 +162,9 @@ lapsed_members as (
         member as location,
         'This location is in a group in some years, but in none in ' || {{ tbcast_listed('year') }} || '.' as detail,
         'A year in location_groups lists all of that year''s members, not just the changes.' as remedy
-    from (select distinct member from listed) as members
-    cross join (select distinct year from listed) as years
-    anti join listed as present using (member, year)
+    from (select distinct ever.member from listed as ever) as members
+    cross join (select distinct dated.year from listed as dated) as years
+    anti join listed using (member, year)
     group by member
 ),
 

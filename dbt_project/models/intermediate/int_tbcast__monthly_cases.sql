@@ -36,4 +36,4 @@ select
 from monthly_years
 cross join calendar
 left join months using (location, year, month)
-where (select count(*) from calendar as all_months) = 12
+where (select count(all_months.month) from calendar as all_months) = 12

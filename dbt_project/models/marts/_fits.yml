@@ -74,3 +74,31 @@ models:
       - {name: model, data_type: varchar, description: "age_trend, age_period or lee_carter."}
       - {name: fitted, data_type: double, description: Fitted cases.}
       - {name: deviance_residual, data_type: double, description: Signed root of the deviance.}
+
+  - name: tbcast__backtest
+    description: >
+      Each method, refitted without the last tbcast_backtest_years years and scored on them with
+      their true population. Scores are means over cells: each sex for detail and broad, and the
+      total for all. Grain: location, method, measure, age_level, horizon.
+    data_tests:
+      - tbcast_grain:
+          name: tbcast_grain_of_backtest
+          arguments: {columns: location method measure age_level horizon}
+    columns:
+      - *location
+      - name: method
+        data_type: varchar
+        description: A forecasting method, or last_value for the last rate carried forward.
+      - {name: measure, data_type: varchar, description: cases or deaths.}
+      - {name: age_level, data_type: varchar, description: "detail, broad or all."}
+      - {name: horizon, data_type: integer, description: Years after the last one fitted on.}
+      - {name: year, data_type: integer, description: The year forecast.}
+      - {name: n_cells, data_type: integer, description: Cells scored.}
+      - {name: observed, data_type: double, description: The count observed in those cells.}
+      - {name: forecast, data_type: double, description: Their central forecast.}
+      - name: interval_score
+        data_type: double
+        description: Weighted interval score of log(1 + count), over seven quantiles. Lower is better.
+      - {name: absolute_error, data_type: double, description: "Size of the central forecast's error, as a count."}
+      - {name: bias, data_type: double, description: "Forecast minus observed, as a count."}
+      - {name: coverage, data_type: double, description: Share of cells inside the interval at tbcast_interval_level.}

@@ -1,5 +1,5 @@
 with fitted as (
-    {% for fit in ['lee_carter', 'forecast', 'monthly', 'apc'] %}
+    {% for fit in ['lee_carter', 'forecast', 'monthly', 'apc', 'backtest'] %}
         select location, sex, measure, model, status, detail as reason
         from {{ ref('fit_tbcast__' ~ fit) }}
         where result = 'status'

@@ -60,7 +60,8 @@ def _rates(
     end_year = location.settings.end_year
     if end_year <= panel.years[-1]:
         raise CannotFitError(f"tbcast_end_year is {end_year}, and the data reach {panel.years[-1]}")
-    rates = forecast_rates(location, panel, method, end_year - panel.years[-1], measure)
+    horizon, rng = end_year - panel.years[-1], location.rng(method, measure)
+    rates = forecast_rates(location.settings, panel, method, horizon, location.settings.draws, rng)
     for s, sex in enumerate(panel.cells.sexes):
         results.fitted(sex, measure, method, rates.fallbacks.get(s))
     if rates.share_set_to_zero:

@@ -22,6 +22,7 @@ class Settings(NamedTuple):
     remission_rate: float
     discount_rate: float
     age_weighting: bool
+    backtest_years: int
 
     @property
     def arima_order(self) -> ArimaOrder:

@@ -4,6 +4,7 @@ from tbcast._numeric import CannotFitError
 from tbcast.stats._apc_spline import SplineFit, fit_apc_spline
 from tbcast.stats._apc_table import Estimates
 from tbcast.stats._drifts import Drifts, WaldTest, estimate_drifts
+from tbcast.stats._ensemble import forecast_ensemble
 from tbcast.stats._forecast import RateForecast
 from tbcast.stats._glm import fit_age_period, fit_age_trend
 from tbcast.stats._intrinsic import IntrinsicFit, fit_intrinsic
@@ -38,6 +39,7 @@ __all__ = [
     "fit_intrinsic",
     "fit_lee_carter",
     "fit_tbats",
+    "forecast_ensemble",
     "forecast_lee_carter",
     "forecast_tbats",
 ]

@@ -1,0 +1,127 @@
+"""The ensemble's promises, and the backtest."""
+
+import runpy
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from pandas.testing import assert_frame_equal
+
+import simulated
+from dbt_runs import run_dbt
+from simulated import write
+from tbcast.stats import forecast_ensemble
+
+PEOPLE = np.full((12, 2, 6), 1e6)
+YEARS = np.arange(12)[:, None, None]
+PROFILE = np.outer([1, 2], np.linspace(200, 2000, 6))
+
+
+def forecast(counts, people=PEOPLE, draws=500):
+    rng = np.random.default_rng(0)
+    return forecast_ensemble(counts, people, horizon=20, draws=draws, rng=rng)
+
+
+def yearly_change(rates, first, last):
+    total = rates.median.sum(axis=(1, 2))
+    return np.log(total[last] / total[first]) / (last - first)
+
+
+@pytest.mark.parametrize("trend", [-0.08, -0.03, 0])
+def test_a_steady_trend_is_continued(trend):
+    rates = forecast(PROFILE * np.exp(trend * YEARS))
+    assert_allclose(rates.median[2] * 1e6, PROFILE * np.exp(trend * 14), rtol=0.05)
+
+
+def test_a_shock_in_the_last_year_passes():
+    counts = PROFILE * np.exp(-0.03 * YEARS)
+    steady = forecast(counts)
+    counts[-1] *= 0.75
+    assert_allclose(forecast(counts).median[5:], steady.median[5:], rtol=0.12)
+
+
+def test_a_rebound_is_no_trend():
+    path = np.r_[np.ones(8), 0.75, 0.85, 1, 1.08][:, None, None]
+    assert abs(yearly_change(forecast(PROFILE * path), 4, 19)) < 0.01
+
+
+def test_no_age_explodes_and_the_sexes_stay_together():
+    counts = PROFILE * np.ones_like(YEARS, float)
+    counts[:, 1] *= np.exp(0.1 * YEARS[:, 0])
+    counts[:, 0, 0] *= np.exp(0.3 * YEARS[:, 0, 0])
+    rates = forecast(counts)
+    assert (rates.median[-1] * 1e6 / counts[-1]).max() < 4
+    gap = np.log(rates.median[:, 1, 3] / rates.median[:, 0, 3])
+    assert gap[-1] - gap[-2] < 0.012
+
+
+AWKWARD = {
+    "constant": lambda counts: counts * 0 + 40,
+    "sparse": lambda counts: np.random.default_rng(1).poisson(0.03, counts.shape),
+    "one case": lambda counts: np.arange(counts.size).reshape(counts.shape) == 7,
+    "gaps": lambda counts: np.where(np.isin(YEARS, [3, 4, 11]), np.nan, counts),
+    "an age with none": lambda counts: counts * (np.arange(6) > 0),
+    "an age never seen": lambda counts: np.where(np.arange(6) > 0, counts, np.nan),
+    "a leap": lambda counts: counts * np.where(YEARS > 9, 100, 1),
+}
+
+
+@pytest.mark.parametrize("case", AWKWARD)
+def test_awkward_series_get_finite_ordered_intervals(case):
+    counts = AWKWARD[case](PROFILE * np.exp(-0.03 * YEARS))
+    rates = forecast(counts)
+    assert np.isfinite(rates.draws).all()
+    assert rates.draws.min() >= 0
+    lower, upper = np.quantile(rates.draws, [0.025, 0.975], axis=-1)
+    assert ((lower <= rates.median) & (rates.median <= upper)).all()
+    assert upper[-1].sum() * 1e6 < 30 * (1 + np.nansum(counts, axis=(1, 2)).max())
+
+
+def test_the_central_path_is_the_median_of_the_totals():
+    rates = forecast(np.random.default_rng(2).poisson(PROFILE * np.exp(-0.03 * YEARS)), draws=4000)
+    totals = np.median(rates.draws.sum(axis=(1, 2)), axis=-1)
+    assert_allclose(totals, rates.median.sum(axis=(1, 2)), rtol=0.02)
+
+
+def test_the_held_back_years_change_no_backtest_forecast(replay, tmp_path):
+    tables = simulated.inputs()
+    before = replay(write(tmp_path, tables)).mart("backtest")
+    cases = tables["notifications"]
+    cases.loc[cases.year > 2016, "cases"] *= 3
+    after = replay(write(tmp_path, tables)).mart("backtest")
+    forecasts = ["method", "age_level", "horizon", "year", "forecast"]
+    assert_frame_equal(after[forecasts], before[forecasts], check_exact=True)
+    assert set(before.method) == {"ensemble", "lee_carter", "tbats", "last_value"}
+    assert (after.interval_score > before.interval_score).all()
+    assert (after.coverage == 0).all()
+    naive = after.query("method == 'last_value' and age_level == 'all'")
+    by_year = cases.groupby("year").cases.sum()
+    assert_allclose(naive.bias, by_year[2016] - by_year.loc[2017:])
+
+
+def test_a_short_series_is_skipped_and_zero_years_turn_the_backtest_off(replay, tmp_path):
+    folder = write(tmp_path, simulated.inputs(years=range(2014, 2020)))
+    status = replay(folder).mart("fit_status").set_index("model")
+    assert status.reason["backtest_ensemble"] == "holding back 3 years leaves 3; 4 are needed"
+    assert replay(folder, backtest_years=0).mart("backtest").empty
+
+
+def test_the_floors_on_real_national_series(shared, tmp_path):
+    tool = runpy.run_path(str(shared / "backtest/backtest.py"))
+    rows = tool["experiments"](shared / "backtest/panels.csv")
+    tool["prepare"](rows, tmp_path / "inputs")
+    settings = {"input_dir": "inputs", "methods": ["ensemble"], "draws": 2000, "end_year": 2024}
+    build = run_dbt(tmp_path, "build", "--select", "+tbcast__forecast_quantiles", **settings)
+    assert build.succeeded, build.output
+    found = build.query(
+        "select *, value as cases from tbcast__forecast_quantiles where age_level != 'broad'"
+    )
+    baseline = tool["read_quantiles"](shared / "backtest/baseline.csv.gz")
+    scores = tool["score"](found, baseline, rows).loc["ensemble"]
+    assert (scores.ratio < 1).all()
+    overall = scores.xs("all", level="panel")
+    assert overall.ratio["cell"] <= 0.78
+    assert overall.ratio["total"] <= 0.73
+    assert overall.cover95.between(0.91, 0.98).all()
+    assert overall.cover80.between(0.74, 0.88).all()
+    assert (overall.forecast_share == 1).all()
