@@ -25,6 +25,8 @@ models:
       +schema: tbcast_work
     fits:
       +schema: tbcast_work
+    publication:
+      +schema: tbcast_work
     marts:
       +contract:
         enforced: true

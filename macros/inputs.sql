@@ -21,6 +21,9 @@
         {% do return((ref(*names) if called.group(1) == 'ref' else source(*names)) | string) %}
     {% elif modules.re.fullmatch('\\w+', text) %}
         {% do return(ref(text) | string) %}
+    {% elif text.startswith(("'", '(', 'read_')) %}
+        {# What dbt-duckdb makes of a source with an external_location. #}
+        {% do return(text) %}
     {% elif execute and not modules.re.fullmatch(part ~ '([.]' ~ part ~ '){1,2}', text) %}
         {% do tbcast_refuse(name, given, "ref('model'), source('source', 'table') or schema.table") %}
     {% endif %}

@@ -31,6 +31,7 @@
         'discount_rate': {'kind': 'double', 'range': [0, 0.5], 'default': 0},
         'age_weighting': {'kind': 'boolean', 'default': false},
         'backtest_years': {'kind': 'integer', 'range': [0, 30], 'default': 3},
+        'publish_dir': {'kind': 'text', 'default': 'published'},
         'workers': {'kind': 'integer', 'range': [1, 256], 'default': none},
     }) %}
 {% endmacro %}
@@ -78,6 +79,10 @@
         {% set is_list = given is sequence and given is not string and given is not mapping %}
         {% if given is none %}
             {% do settings.update({name: rule.default}) %}
+        {% elif name == 'publish_dir' and given | lower == 'false' %}
+            {% do settings.update({name: none}) %}
+        {% elif name == 'publish_dir' and '://' in given | string %}
+            {% do tbcast_refuse(name, given, 'a folder on this machine; copy its files from there') %}
         {% elif name == 'kappa_order' %}
             {% set order = (given | join(',') if is_list else given | string) | replace(' ', '') %}
             {% if not modules.re.fullmatch('auto|[0-5],[0-2],[0-5]', order) %}

@@ -9,7 +9,8 @@ if TYPE_CHECKING:
     from ibis.expr.types import Table
 
 _PREFIX = "tbcast__"
-FORMAT_VERSION = 1
+DATABASE = "tbcast.duckdb"
+FORMAT_VERSION = 1  # as in the mart tbcast__publication
 
 
 class Marts(Mapping[str, "Table"]):
@@ -63,7 +64,7 @@ def connect(path: str | PathLike[str] = "published") -> Marts:
     import duckdb
     import ibis
 
-    file = Path(path) / "tbcast.duckdb" if Path(path).is_dir() else Path(path)
+    file = Path(path) / DATABASE if Path(path).is_dir() else Path(path)
     if not file.is_file():
         raise FileNotFoundError(f"There is no database at {file}. Build first, or give its path.")
     try:

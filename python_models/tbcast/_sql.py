@@ -14,3 +14,7 @@ def identifier(name: str) -> str:
 def exact_path(path: object) -> str:
     """Quote a path for one of DuckDB's readers, which would take *, ? and [ for a pattern."""
     return literal("".join(f"[{c}]" if c in "*?[" else c for c in str(path)))
+
+
+def read_parquet(path: object) -> str:
+    return f"read_parquet({exact_path(path)}, hive_partitioning = false)"

@@ -1,10 +1,12 @@
 """The `tbcast` command."""
 
 import io
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -22,8 +24,36 @@ _locations = click.option(
     "--locations",
     "locations",
     multiple=True,
+    callback=lambda _, __, names: _split(names, "[A-Z]{3}"),
     help="A location's name or code. Repeat it for several.  [default: all]",
 )
+_warehouse = click.option(
+    "--warehouse",
+    type=click.Path(dir_okay=False, path_type=Path),
+    envvar="TBCAST_WAREHOUSE",
+    default="tbcast.duckdb",
+    show_default=True,
+    help="The database that builds work in.",
+)
+
+
+def _split(values: tuple[str, ...], word: str) -> list[str] | None:
+    """Split lists such as PHL,VNM. Another comma may be part of a name."""
+    lists = (re.split(", ?", v) if re.fullmatch(f"{word}(, ?{word})*", v) else [v] for v in values)
+    return [item for items in lists for item in items] or None
+
+
+def _named_values(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, Any]:
+    import yaml
+
+    try:
+        # The base loader leaves all values as text, so that the code 007 is not the number 7.
+        return {
+            name.removeprefix("tbcast_").replace("-", "_"): yaml.load(value, yaml.BaseLoader)
+            for name, value in (pair.split("=", 1) for pair in pairs)
+        }
+    except (ValueError, yaml.YAMLError):
+        raise click.BadParameter("write NAME=VALUE, as in broad_ages='[0, 15, 65]'") from None
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -39,14 +69,83 @@ def main() -> None:
 
 
 @main.command()
+@click.argument("folder", type=_FOLDER, default="inputs")
+def init(folder: Path) -> None:
+    """Write a commented starter FOLDER (default: inputs), with simulated numbers."""
+    from tbcast.commands.init import init
+
+    with _plain_errors():
+        init(folder)
+
+
+@main.command()
+@click.option("--input-dir", type=_FOLDER, help="Folder of inputs.  [default: simulated example]")
+@click.option("--publish-dir", type=_FOLDER, help="Where BI tools read.  [default: published]")
+@_warehouse
+@_locations
+@click.option("--first-year", type=int, help="First year to fit on.")
+@click.option("--last-year", type=int, help="Last year to fit on.")
+@click.option("--end-year", type=int, help="Last year to forecast.  [default: 2040]")
+@click.option("--baseline-year", type=int, help="Base of the reductions.  [default: 2015]")
+@click.option(
+    "--method",
+    "--methods",
+    "methods",
+    multiple=True,
+    callback=lambda _, __, names: _split(names, r"\w+"),
+    help="ensemble, lee_carter or tbats. The first is the headline.  [default: all three]",
+)
+@click.option("--draws", type=int, help="Draws for each location.  [default: 10000]")
+@click.option("--seed", type=int, help="Seed of the draws.  [default: 1]")
+@click.option("--interval-level", type=float, help="Level of the intervals.  [default: 0.95]")
+@click.option("--backtest-years", type=int, help="Years held back; 0 for none.  [default: 3]")
+@click.option(
+    "--set",
+    "others",
+    multiple=True,
+    callback=_named_values,
+    metavar="NAME=VALUE",
+    help="Any other setting, as in discount_rate=0.03.",
+)
+@click.option("--full-refresh", is_flag=True, help="Refit every location. The history is kept.")
+def build(warehouse: Path, others: dict[str, Any], full_refresh: bool, **settings: Any) -> None:
+    """Read the inputs, fit the models, test the marts and publish them."""
+    from tbcast.commands.build import build
+
+    with _plain_errors():
+        _stop_if_failed(build(settings | others, warehouse=warehouse, full_refresh=full_refresh))
+
+
+@main.command()
+@click.argument("source", type=click.Path(path_type=Path), required=False)
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(dir_okay=False, path_type=Path),
+    default="report.html",
+    show_default=True,
+)
+@_warehouse
+@_locations
+def report(source: Path | None, output: Path, warehouse: Path, locations: list[str] | None) -> None:
+    """Write one HTML file from SOURCE, a published folder or a database (default: the last build)."""
+    from tbcast.commands.build import last_build
+    from tbcast.report import write_report
+
+    with _plain_errors(ValueError):
+        source = source or last_build(warehouse)
+        say(f"Wrote {write_report(source, output, locations=locations)} from {source}")
+
+
+@main.command()
 @click.argument("folder", type=_FOLDER)
 @_locations
-def check(folder: Path, locations: tuple[str, ...]) -> None:
+def check(folder: Path, locations: list[str] | None) -> None:
     """Say how each file in FOLDER is read, with totals and findings. Fit nothing."""
     from tbcast.commands.check import check
 
     with _plain_errors():
-        _stop_if_failed(check(folder, list(locations) or None))
+        _stop_if_failed(check(folder, locations))
 
 
 @main.command()
@@ -77,9 +176,9 @@ def _stop_if_failed(outcome: Outcome) -> None:
 
 
 @contextmanager
-def _plain_errors() -> Iterator[None]:
+def _plain_errors(*others: type[Exception]) -> Iterator[None]:
     try:
         yield
-    except (CommandError, OSError) as error:
+    except (CommandError, OSError, *others) as error:
         say(str(error), file=sys.stderr)
         sys.exit(_FAILED)

@@ -1,6 +1,6 @@
 """The simulated example: inputs drawn from known parameters. None of it is real."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -54,7 +54,9 @@ def _table(place: Place, year: int, name: str, values: ArrayLike, ages: list[str
     return pd.DataFrame({name: np.ravel(values)}, index).reset_index()
 
 
-def _simulate(place: Place, rng: np.random.Generator) -> dict[str, list[pd.DataFrame]]:
+def _simulate(
+    place: Place, rng: np.random.Generator, years: range = YEARS
+) -> dict[str, list[pd.DataFrame]]:
     tables: dict[str, list[pd.DataFrame]] = {}
 
     def record(source: str, year: int, name: str, values: ArrayLike, ages: list[str]) -> None:
@@ -65,7 +67,7 @@ def _simulate(place: Place, rng: np.random.Generator) -> dict[str, list[pd.DataF
     people = np.round(place.births_in_first_year / 2 * survivors * baby_boom).astype(int)
     record("population_year_end", YEARS[0] - 1, "population", people, _AGE_LABELS)
     shock = 0.0
-    for year in YEARS:
+    for year in years:
         pattern = np.exp(-(((_AGES[15:50] - 28 - 0.15 * (year - YEARS[0])) / 7) ** 2))
         total = place.total_fertility * rng.lognormal(0, 0.03)
         by_mother = rng.poisson(people[0, 15:50] * total * pattern / pattern.sum())
@@ -106,6 +108,15 @@ def simulate_example() -> dict[str, pd.DataFrame]:
         name: pd.concat([part for place in places for part in place[name]], ignore_index=True)
         for name in places[0]
     }
+
+
+def simulate_starter() -> dict[str, pd.DataFrame]:
+    """Give the two inputs that every build needs, with a population that runs on to 2040."""
+    place = replace(PLACES[0], name="Example (simulated)")
+    tables = _simulate(place, np.random.default_rng(0), range(YEARS[0], 2041))
+    cases = pd.concat(tables["notifications"]).query(f"year <= {YEARS[-1]}")
+    by_year = cases.groupby(["location", "year", "sex", "age"], as_index=False, sort=False)
+    return {"notifications": by_year.cases.sum(), "population": pd.concat(tables["population"])}
 
 
 def write_example(folder: Path) -> None:

@@ -90,6 +90,7 @@ models:
       - {name: discount_rate, data_type: double, description: Annual discount of future years of life.}
       - {name: age_weighting, data_type: boolean, description: Whether years of life are weighted by age.}
       - {name: backtest_years, data_type: integer, description: Years held back for the backtest. 0 for none.}
+      - {name: publish_dir, data_type: varchar, description: Folder of the published copy. Null for none.}
       - {name: workers, data_type: integer, description: Threads for the fits. Null for one a core.}
       - {name: headline_method, data_type: varchar, description: The first of the methods.}
       - {name: is_simulated, data_type: boolean, description: Whether the inputs are the simulated example.}

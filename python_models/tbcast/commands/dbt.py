@@ -3,12 +3,15 @@
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+
+from tbcast.commands.text import say
 
 _INPUT_ERROR = "tbcast cannot use its input:"
 
@@ -34,10 +37,10 @@ def run_dbt(
     arguments: Sequence[str], settings: Mapping[str, Any], *, warehouse: Path, work: Path
 ) -> Outcome:
     """Everything that dbt writes, besides the warehouse, goes to `work`."""
-    variables = {f"tbcast_{name}": value for name, value in settings.items() if value is not None}
+    variables = {f"tbcast_{name}": _as_text(v) for name, v in settings.items() if v is not None}
     command = [sys.executable, "-P", "-W", "ignore", "-m", "dbt.cli.main", *arguments]
     for option, value in {
-        "vars": json.dumps(variables, default=str, ensure_ascii=False),
+        "vars": json.dumps(variables, ensure_ascii=False),
         "project-dir": project_folder(),
         "profiles-dir": project_folder(),
         "target-path": work.absolute() / "target",
@@ -58,27 +61,42 @@ def run_dbt(
         encoding="utf-8",
         errors="replace",
     ) as process:
+        # A scheduler that stops this command means dbt to stop too.
+        signal.signal(signal.SIGTERM, lambda *_: process.terminate())
         for line in process.stdout or ():
             try:
                 _show(json.loads(line), outcome)
             except (ValueError, KeyError, TypeError):
                 other_lines.append(line)
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
     outcome.succeeded = process.returncode == 0
     if not outcome.succeeded and not outcome.errors:
         outcome.errors.append(f"dbt ended with code {process.returncode}. {''.join(other_lines)}")
     return outcome
 
 
+def _as_text(value: Any) -> Any:
+    """dbt would run a var that looks like Jinja."""
+    if isinstance(value, str | Path):
+        return re.sub(r"\{(?=[{%#])", "{{ '{' }}", str(value))
+    return value
+
+
 def _show(event: dict[str, Any], outcome: Outcome) -> None:
     name, message, data = event["info"]["name"], event["info"]["msg"], event["data"]
     if message.startswith("tbcast: "):
-        print(message.removeprefix("tbcast: "), file=sys.stderr, flush=True)
+        say(message.removeprefix("tbcast: "), file=sys.stderr)
     elif name == "LogStartLine" and data["node_info"]["node_path"].endswith(".py"):
         step = data["node_info"]["node_name"].split("__")[-1].replace("_", " ")
-        print(f"step {data['index']} of {data['total']}: {step}", file=sys.stderr, flush=True)
+        say(f"step {data['index']} of {data['total']}: {step}", file=sys.stderr)
     elif name in ("RunResultError", "MainEncounteredError", "RunResultFailure"):
         own = re.search(f"({_INPUT_ERROR}|The var tbcast_|tbcast cannot ).*", message, re.S)
         if own:
             message = re.split(r"\n\s*> in macro", own[0])[0].replace("\n  ", "\n").strip()
+        elif "Could not set lock" in message:
+            message = (
+                "Another program has the warehouse open. Wait for the other build to end, or close "
+                "the program and point it at the published copy."
+            )
         if not message.startswith("Failure in model") and message not in outcome.errors:
             outcome.errors.append(message)

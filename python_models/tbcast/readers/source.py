@@ -8,7 +8,7 @@ from typing import Any
 import duckdb
 import pyarrow as pa
 
-from tbcast._sql import exact_path, literal
+from tbcast._sql import exact_path, literal, read_parquet
 from tbcast.readers import un, who
 from tbcast.readers.body import TOO_LONG, is_irregular, tidy_rows
 from tbcast.readers.contract import INPUTS, RATES, InputError
@@ -113,7 +113,7 @@ class SourceReader:
         copy, width = self._scratch / "cells.parquet", len(layout.headers)
         filled = " + ".join(f"(coalesce(c{i}, '') != '')::int" for i in range(width + 1))
         self._cursor.execute(f"copy (from ({scan}) where {filled} > 0) to {literal(copy)}")
-        cells = f"from read_parquet({exact_path(copy)}, hive_partitioning = false)"
+        cells = f"from {read_parquet(copy)}"
         last = self._cursor.sql(f"{cells} order by row_number desc limit 500").fetchall()[::-1]
         tail = [(n, [(cell or "").strip() for cell in row]) for n, *row in last]
         ends = replace(sheet, rows=sheet.rows[: layout.header.stop] + tail)
