@@ -1,0 +1,101 @@
+"""Run the report's named queries over the marts, and hand out their rows by location."""
+
+import re
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+from importlib.resources import files
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tbcast._marts import Marts
+
+Row = dict[str, Any]
+
+_NEEDED = (
+    "apc_drifts apc_effects apc_rates apc_tests attributable_fraction backtest case_accounting "
+    "claims_cohort daly data_quality end_tb_progress fit_status forecast_quantiles incidence "
+    "incidence_forecast lee_carter_parameters locations model_comparison monthly_forecast "
+    "mortality_forecast population_forecast residuals settings standardised_rates"
+)
+
+
+def asset(name: str) -> str:
+    return files("tbcast.report").joinpath("assets", name).read_text(encoding="utf-8")
+
+
+def queries(file: str) -> dict[str, str]:
+    """Split a file of SQL at its `-- name:` lines."""
+    _, *parts = re.split(r"^-- name: (\w+)\n", asset(file), flags=re.MULTILINE)
+    return dict(zip(parts[::2], parts[1::2], strict=True))
+
+
+class Result:
+    """One query's rows. Every query sorts by location first, so a location is a slice."""
+
+    def __init__(self, table: pa.Table) -> None:
+        self.table = table.drop_columns("location")
+        self._slices, start = {}, 0
+        for run in pc.value_counts(table["location"]).to_pylist():
+            self._slices[run["values"]] = start, run["counts"]
+            start += run["counts"]
+
+    def of(self, location: str) -> pa.Table:
+        return self.table.slice(*self._slices.get(location, (0, 0)))
+
+
+class Source:
+    """The marts of some locations, or of all."""
+
+    def __init__(self, marts: Marts, locations: Sequence[str] | None) -> None:
+        if missing := sorted(set(_NEEDED.split()) - set(marts)):
+            raise ValueError(
+                f"The database lacks {', '.join('tbcast__' + name for name in missing)}. "
+                "Run a whole build with this version of tbcast, then try again."
+            )
+        self.settings: Row = marts.settings.to_pyarrow().to_pylist()[0]
+        known = {row["location"]: row for row in marts.locations.to_pyarrow().to_pylist()}
+        self.places: dict[str, Row] = {key: known[key] for key in _chosen(known, locations)}
+        self._connection = marts.settings.get_backend().con
+        views = {name: _view(marts, name) for name in _NEEDED.split()} | queries("shared.sql")
+        self._views = ", ".join(
+            f"{name} as not materialized ({sql})" for name, sql in views.items()
+        )
+
+    @property
+    def methods(self) -> list[str]:
+        return self.settings["methods"].split(", ")
+
+    def run(self, sql: str) -> Result:
+        chosen = "chosen as (select unnest(?::varchar[]) as location)"
+        statement = f"with {chosen}, {self._views}\n{sql}"
+        return Result(self._connection.execute(statement, [list(self.places)]).to_arrow_table())
+
+
+def _view(marts: Marts, name: str) -> str:
+    rows = f"select * from ({marts[name].compile()})"
+    if name in ("settings", "data_quality"):
+        return rows
+    return f"{rows} where location in (select location from chosen)"
+
+
+def _chosen(known: dict[str, Row], wanted: Sequence[str] | None) -> Iterable[str]:
+    if wanted is None:
+        if not known:
+            raise ValueError("The database has no locations. Check tbcast_locations, and rebuild.")
+        return known
+    if not wanted:
+        raise ValueError("No location was given. Name at least one, or leave the option out.")
+    wanted = [wanted] if isinstance(wanted, str) else wanted
+    for location in wanted:
+        if location not in known:
+            keys = {row["location_name"].casefold(): key for key, row in known.items()}
+            keys |= {key.casefold(): key for key in known}
+            near = dict.fromkeys(keys[k] for k in get_close_matches(location.casefold(), keys))
+            hint = f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
+            raise ValueError(
+                f"There is no location {location!r} in this build.{hint} "
+                "The mart tbcast__locations lists them."
+            )
+    return wanted

@@ -1,0 +1,178 @@
+"""The findings in plain sentences, for the top of the report and the end of a build."""
+
+from collections.abc import Iterator
+
+from tbcast._marts import Marts
+from tbcast.report._facts import Facts, read_facts
+from tbcast.report._rows import Row, Source
+from tbcast.report._words import (
+    Format,
+    bounds,
+    chance,
+    count,
+    decimals,
+    known,
+    level,
+    method_name,
+    percent,
+    plural,
+    rate,
+)
+
+_ENDS = ("", "_lower", "_upper")
+
+
+def headline(marts: Marts, location: str) -> list[str]:
+    """Give a location's findings by the headline method."""
+    (facts,) = read_facts(Source(marts, [location]))
+    return sentences(facts, facts.settings["headline_method"])
+
+
+def sentences(facts: Facts, method: str) -> list[str]:
+    parts = _observed, _cases, _target, _oldest, _ageing, _deaths, _burden, _backtest, _cautions
+    found = [" ".join(part(facts, method)) for part in parts]
+    if facts.settings["is_simulated"]:
+        found.insert(0, "These figures are simulated, and describe no real place.")
+    return [text for text in found if text]
+
+
+def _interval(facts: Facts, row: Row, name: str, write: Format) -> str:
+    return f"({level(facts.settings)} interval {bounds(row, name, write)})"
+
+
+def _change(facts: Facts, change: float, lower: float, upper: float, than: str) -> str:
+    """Write a change in words, so that nobody has to read a negative fall."""
+
+    def side(value: float) -> str:
+        return f"{percent(abs(value))} {'higher' if value > 0 else 'lower'}"
+
+    if lower < 0 < upper or (change > 0) != (lower + upper > 0):
+        span = f"{side(lower)} to {side(upper)}"
+    else:
+        span = " to ".join(percent(end) for end in sorted([abs(lower), abs(upper)]))
+    return f"{side(change)} than {than} ({level(facts.settings)} interval {span})"
+
+
+def _observed(facts: Facts, method: str) -> Iterator[str]:
+    name = facts.place["location_name"]
+    where = "" if name == "All" else f" in {name}"
+    if not (row := facts.last("observed")):
+        yield f"No year{where} has usable cases by age together with a population."
+        return
+    verb = "was" if round(row["cases"]) == 1 else "were"
+    text = f"In {row['year']} there {verb} {plural(row['cases'], 'notified case')} of TB{where}"
+    if known(row["rate"]):
+        text += f", or {rate(row['rate'])} per 100,000 people {_interval(facts, row, 'rate', rate)}"
+    yield text + "."
+    for drift in facts.rows("drift")[:1]:
+        mean, lower, upper = (drift["percent_per_year" + end] / 100 for end in _ENDS)
+        change = _change(facts, mean, lower, upper, "the year before")
+        yield f"Averaged over ages and years, the rate was {change}."
+
+
+def _cases(facts: Facts, method: str) -> Iterator[str]:
+    name = method_name(method)
+    if not (row := facts.last("cases", method=method)):
+        reasons = [s["reason"] for s in facts.rows("status", measure="cases", model=method)]
+        yield f"There is no forecast by {name}{': ' + reasons[0].rstrip('.') if reasons else ''}."
+        return
+    yield (
+        f"For {row['year']}, {name} forecasts {plural(row['cases'], 'notified case')} "
+        f"{_interval(facts, row, 'cases', count)}, or {rate(row['rate'])} per 100,000 "
+        f"({bounds(row, 'rate', rate)})."
+    )
+    if row["scenario"] == "fixed":
+        yield f"With no population projection, this holds the population {facts.fixed_population}."
+
+
+def _progress(facts: Facts, method: str, measure: str, subject: str) -> Iterator[str]:
+    rows = facts.rows("progress", method=method, measure=measure)
+    for row in ([r for r in rows if r["target_reduction"] is not None] or rows)[-1:]:
+        ends = -row["reduction"], -row["reduction_upper"], -row["reduction_lower"]
+        change = _change(facts, *ends, f"in {facts.settings['baseline_year']}")
+        yield f"In {row['year']} {subject} is forecast to be {change}."
+        if known(row["probability_of_target"]):
+            yield (
+                f"The End TB target is {percent(row['target_reduction'])} lower; if past trends "
+                f"go on, the chance of meeting it is {chance(row['probability_of_target'])}."
+            )
+
+
+def _target(facts: Facts, method: str) -> Iterator[str]:
+    return _progress(facts, method, "cases", "the rate")
+
+
+def _oldest(facts: Facts, method: str) -> Iterator[str]:
+    row = facts.last("oldest", method=method)
+    if row and known(row["case_share"]):
+        text = (
+            f"People aged {row['age_group']} are forecast to make up {percent(row['case_share'])} "
+            f"of the cases in {row['year']} {_interval(facts, row, 'case_share', percent)}"
+        )
+        if known(row["seen_share"]):
+            text += f", against {percent(row['seen_share'])} in {row['seen_year']}"
+        yield text + "."
+
+
+def _ageing(facts: Facts, method: str) -> Iterator[str]:
+    row = facts.last("attribution", method=method)
+    if not row or not all(known(row["relative_excess" + end]) for end in _ENDS):
+        return
+    ends = row["relative_excess"], row["relative_excess_lower"], row["relative_excess_upper"]
+    change = _change(facts, *ends, f"if it stayed {facts.fixed_population}")
+    yield f"Because the population changes, the number of cases in {row['year']} is {change}."
+    if row["relative_excess"] > 0:
+        yield (
+            f"The extra cases are {percent(row['attributable_fraction'])} of that year's total "
+            f"({bounds(row, 'attributable_fraction', percent)})."
+        )
+    ageing, size = row["cases_from_ageing"], row["cases_from_growth"]
+    cause = "Ageing" if ageing >= 0 else "The changing mix of ages"
+    yield (
+        f"{cause} {'adds' if ageing >= 0 else 'removes'} {plural(abs(ageing), 'case')}, and a "
+        f"{'larger population adds' if size >= 0 else 'smaller population removes'} "
+        f"{count(abs(size))}."
+    )
+
+
+def _deaths(facts: Facts, method: str) -> Iterator[str]:
+    if row := facts.last("deaths", method=method):
+        yield (
+            f"For {row['year']}, {method_name(method)} forecasts "
+            f"{plural(row['deaths'], 'death')} from TB {_interval(facts, row, 'deaths', count)}."
+        )
+        yield from _progress(facts, method, "deaths", "the number of deaths")
+
+
+def _burden(facts: Facts, method: str) -> Iterator[str]:
+    unit = "years of healthy life (DALYs)"
+    if seen := facts.last("burden", method=None):
+        yield (
+            f"In {seen['year']} TB cost {count(seen['daly'])} {unit}, "
+            f"or {rate(seen['daly_rate'])} per 100,000."
+        )
+    if row := facts.last("burden", method=method):
+        yield (
+            f"In {row['year']} {'it' if seen else 'TB'} is forecast to cost {count(row['daly'])} "
+            f"{'' if seen else unit + ' '}{_interval(facts, row, 'daly', count)}."
+        )
+
+
+def _backtest(facts: Facts, method: str) -> Iterator[str]:
+    row = facts.last("backtest", method=method, measure="cases")
+    if row and known(row["error"]):
+        yield (
+            f"Tested on {plural(row['years'], 'recent year')} that it had not seen, "
+            f"{method_name(method)} missed the total of cases by {percent(row['error'])} on "
+            f"average, and its interval held the true total in {decimals(row['years_held'], 0)} "
+            f"of {row['years']}."
+        )
+
+
+def _cautions(facts: Facts, method: str) -> Iterator[str]:
+    for row in facts.rows("status", model=method, status="fallback"):
+        sexes = "" if row["sexes"] == "both" else f"{row['sexes']} "
+        yield f"The forecast of {sexes}{row['measure']} is a fallback: {row['reason'].rstrip('.')}."
+    warnings = facts.rows("quality", severity="warning")
+    if number := sum(row["check_name"] != "simulated_example" for row in warnings):
+        yield f"Before you quote these figures, read the {plural(number, 'warning')} on the data."
