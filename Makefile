@@ -13,7 +13,7 @@ build: .venv/installed
 	$(BIN)/dbt build --vars "$$($(BIN)/python -c '$(VARS)')"
 
 test: .venv/installed-dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check

@@ -24,7 +24,9 @@ BACKTEST = runpy.run_path(str(SHARED / "backtest/backtest.py"))
 LEVELS = np.array(BACKTEST["QUANTILES"])
 FOLDS = 5
 # The search starts from round figures, and is pulled back to them a little.
-START = Constants(-0.03, 0.03, 0.04, 0.6, 0.05, -0.15, 0.1, 0.5, 0.04, 0.8, 0.03, 0.04, 0.6, 0.015, 0.3, 0.5, 1)  # fmt: skip
+START = Constants(
+    -0.03, 0.03, 0.04, 0.6, 0.05, -0.15, 0.1, 0.5, 0.04, 0.8, 0.03, 0.04, 0.6, 0.015, 0.3, 0.5, 1
+)  # fmt: skip
 PULL = 0.003
 WANTED_COVERAGE = np.array([0.94, 0.785])
 

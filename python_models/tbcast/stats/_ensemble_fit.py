@@ -16,23 +16,23 @@ from tbcast.stats._forecast import HALF_A_CASE
 class Constants(NamedTuple):
     """On the scale of log rates. benchmarks/tune_ensemble.py chooses them."""
 
-    drift: float = -0.052
-    drift_sd: float = 0.03
-    step_sd: float = 0.029
-    volatility_sd: float = 0.443
-    shock_odds: float = 0.066
-    shock: float = -0.291
-    shock_sd: float = 0.092
-    shock_persistence: float = 0.539
-    surprise_sd: float = 0.092
-    rise_damping: float = 0.754
+    drift: float = -0.048
+    drift_sd: float = 0.033
+    step_sd: float = 0.031
+    volatility_sd: float = 0.491
+    shock_odds: float = 0.069
+    shock: float = -0.296
+    shock_sd: float = 0.095
+    shock_persistence: float = 0.515
+    surprise_sd: float = 0.085
+    rise_damping: float = 0.776
     cell_step_sd: float = 0.04
-    cell_noise_sd: float = 0.033
-    cell_volatility_sd: float = 0.531
+    cell_noise_sd: float = 0.032
+    cell_volatility_sd: float = 0.53
     slope_sd: float = 0.019
-    slope_age_correlation: float = 0.343
-    slope_sex_correlation: float = 0.532
-    cell_widening: float = 1.392
+    slope_age_correlation: float = 0.342
+    slope_sex_correlation: float = 0.531
+    cell_widening: float = 1.385
 
 
 # Set by judgement: they matter beyond the six years that any backtest here can see.
