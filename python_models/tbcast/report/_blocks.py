@@ -53,7 +53,7 @@ def _tidy(name: str, column: pa.ChunkedArray) -> pa.ChunkedArray:
 
 
 def block(
-    facts: Facts, methods: list[str], figures: list[Figure], datasets: dict[str, Result]
+    facts: Facts, methods: list[str], sections: list[list[Figure]], datasets: dict[str, Result]
 ) -> dict[str, Any]:
     location = facts.place["location"]
     return {
@@ -61,9 +61,10 @@ def block(
         "methods": {
             method: {
                 "findings": sentences(facts, method),
-                "notes": {f.key: list(dict.fromkeys(_notes(facts, method, f))) for f in figures},
+                "notes": dict(_notes_by_figure(facts, method, sections)),
                 "tables": {
                     f.key: list(f.body.lines(facts, method))
+                    for figures in sections
                     for f in figures
                     if isinstance(f.body, Table)
                 },
@@ -71,6 +72,20 @@ def block(
             for method in methods
         },
     }
+
+
+def _notes_by_figure(
+    facts: Facts, method: str, sections: list[list[Figure]]
+) -> Iterator[tuple[str, list[str]]]:
+    """Give each note once in a section, under the first figure that it concerns."""
+    for figures in sections:
+        said: set[str] = set()
+        for figure in figures:
+            notes = [
+                text for text in dict.fromkeys(_notes(facts, method, figure)) if text not in said
+            ]
+            said.update(notes)
+            yield figure.key, notes
 
 
 def _notes(facts: Facts, method: str, figure: Figure) -> Iterator[str]:

@@ -141,12 +141,13 @@ def fan(
     chart = layered(line, *bands, points, width=FULL if wide else HALF, height=height)
     if not targets:
         return chart
-    words = (
-        base.transform_filter("isValid(datum.target_reduction)")
-        .transform_calculate(words="format(-datum.target_reduction, '.0%')")
-        .mark_text(dy=-13, color="#8f3f00", fontSize=12, fontWeight="bold")
+    # The labels go above the plot, where no forecast can run through them.
+    milestones = base.transform_filter("isValid(datum.target_reduction)").transform_calculate(
+        words="format(-datum.target_reduction, '.0%')"
     )
-    return chart + words.encode(text="words:N")
+    guides = milestones.mark_rule(color=VERMILLION, strokeDash=[1, 3]).encode(y2=alt.value(0))
+    words = milestones.mark_text(dy=-7, color="#8f3f00", fontSize=12)
+    return chart + guides + words.encode(y=alt.value(0), text="words:N")
 
 
 def months() -> Chart:
@@ -280,7 +281,13 @@ def effects(by: str, *, is_pooled: bool = False) -> Chart:
         )
     else:
         x = x_years("level_start")
+    # Left to itself, a logarithmic axis may label 0.9 and drop 1.
+    spread = "domain('child_y')[1] / domain('child_y')[0]"
+    powers = [10.0**power for power in range(-6, 7)]
+    steps = [step * power for power in powers[3:-3] for step in (1, 2, 5)]
+    ticks = alt.ExprRef(f"{spread} > 1000 ? {powers} : {spread} > 3 ? {steps} : null")
     y = y_values("Relative risk", type="log", nice=False, padding=8)
+    y = y.axis(values=ticks, format=",~f", tickCount=6, labelExpr="format(datum.value, ',~f')")
     sort = alt.EncodingSortField("place_order", op="min") if by == "place" else "ascending"
     layers = series(x, y, by, tooltips(by, "level"), size=26 if is_pooled else 16, sort=sort)
     # A level with no cases has bounds of nearly zero and infinity, which no axis can hold.

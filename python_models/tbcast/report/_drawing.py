@@ -84,7 +84,7 @@ def tooltips(*fields: str, unit: str = "rate") -> list[Chart]:
 def shades(
     field: str = "age_group", order: Any = BY_AGE, title: str = "Age", **legend: Any
 ) -> Chart:
-    scale = alt.Scale(scheme=alt.SchemeParams("viridis", extent=[1, -0.1]))
+    scale = alt.Scale(scheme=alt.SchemeParams("viridis", extent=[0.93, -0.1]))
     legend = {"symbolOpacity": 1, **legend}
     return alt.Color(
         f"{field}:O", title=title, sort=order, scale=scale, legend=alt.Legend(**legend)
@@ -116,8 +116,13 @@ def rule_at(value: float) -> Chart:
 
 
 def band(x: Chart, opacity: float = 0.16, suffix: str = "", **colour: Any) -> Chart:
-    bounds = {"y": f"lower{suffix}:Q", "y2": f"upper{suffix}:Q"}
-    return marks().mark_area(opacity=opacity, color=BLUE).encode(x=x, **bounds, **colour)
+    """Draw an interval, up to the `ceiling` that the page sets so that it cannot flatten a line."""
+    lower, upper = f"lower{suffix}", f"upper{suffix}"
+    cut = {
+        end: f"isValid(datum.{end}) ? min(datum.{end}, ceiling) : null" for end in (lower, upper)
+    }
+    area = marks().transform_calculate(**cut).mark_area(opacity=opacity, color=BLUE)
+    return area.encode(x=x, y=f"{lower}:Q", y2=f"{upper}:Q", **colour)
 
 
 def series(

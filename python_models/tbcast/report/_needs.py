@@ -39,7 +39,7 @@ TARGETS = Needs(
 )
 AGEING = Needs(
     "It needs a forecast of cases, and either population_projection (year, sex, age, population) "
-    "or the inputs deaths and fertility to project from.",
+    "or population_year_end, deaths and fertility to project from.",
     CASES.fits + _PROJECTION,
 )
 DEATHS = Needs(f"It needs several years of {_TB_DEATHS}.", (("deaths", METHOD),))
@@ -52,7 +52,7 @@ MONTHS = Needs(
     "It needs notifications with a month or a date, for 36 months or more.",
     (("cases", "tbats_monthly"),),
 )
-POOLED = Needs("It needs notifications in age bands of one width, for periods of that width.")
+POOLED = Needs("It needs notifications in age bands of one width, for two periods of that width.")
 INTRINSIC = Needs(
     "It needs notifications in age bands of one width, for three periods of that width: "
     "15 years of five-year bands, for example.",

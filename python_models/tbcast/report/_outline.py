@@ -66,7 +66,8 @@ def _fit(bands: str) -> list[Figure]:
             "residuals",
             "Where the fit misses",
             "Deviance residuals. Orange cells had more cases than the model fits, and blue ones "
-            "fewer; + and − mark those beyond 2. Diagonal streaks point to a cohort effect.",
+            "fewer; + and − mark those beyond 2. Diagonal streaks point to a cohort effect. "
+            "Where the fit fell back, these are the age-period model's.",
             charts.residuals(),
             needs.FIT,
         ),
@@ -165,8 +166,9 @@ def _ages(settings: Row, bands: str) -> list[Figure]:
             "reductions",
             f"How far each age's rate falls from {settings['baseline_year']}",
             "By the last End TB milestone in the forecast, or else by its last year. Lines "
-            f"are {level(settings)}"
-            "intervals. Below zero the rate rises; the chart stops at −100%, a doubling.",
+            f"are {level(settings)} "
+            "intervals. Below zero the rate rises; the chart stops at −100%, a doubling. "
+            "An age with no cases in that year is left out.",
             charts.reductions(),
             needs.TARGETS,
         ),
@@ -271,7 +273,7 @@ def _backtest(settings: Row) -> list[Figure]:
             "scores",
             "The scores",
             f"A cell is one sex, age band and year; about {level(settings)} should fall in "
-            "their intervals."
+            "their intervals. "
             "A lower interval score is better. A few years in one place are weak evidence "
             "for choosing a method.",
             tables.SCORES,

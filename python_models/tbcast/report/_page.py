@@ -26,7 +26,7 @@ def render(source: Source, built_at: datetime | None, *, opens_on_first: bool) -
     settings, methods = source.settings, source.methods
     outline = sections(settings)
     glance = opening_figure(settings)
-    figures = [glance, *(figure for section in outline for figure in section.figures)]
+    groups = [[glance], *(section.figures for section in outline)]
     places = list(read_facts(source))
     opening = places[0] if opens_on_first else max(places, key=_size)
     places.sort(key=_listing_order)
@@ -36,11 +36,11 @@ def render(source: Source, built_at: datetime | None, *, opens_on_first: bool) -
         "methods": [{"key": method, "name": label(method)} for method in methods],
         "places": [_place(facts, methods) for facts in places],
         "overviewHeadings": OVERVIEW_HEADINGS,
-        "figures": [_definition(figure) for figure in figures],
+        "figures": [_definition(figure) for group in groups for figure in group],
         "config": CONFIG,
     }
     packed = [_stored("index", index)]
-    packed += [_stored(str(i), block(f, methods, figures, datasets)) for i, f in enumerate(places)]
+    packed += [_stored(str(i), block(f, methods, groups, datasets)) for i, f in enumerate(places)]
     version = "_".join(alt.SCHEMA_VERSION.split(".")[:2])
     scripts = [
         vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;", version),
@@ -103,7 +103,8 @@ def _definition(figure: Figure) -> dict[str, Any]:
 def _section(section: Section) -> Iterator[str]:
     yield f'<section id="{section.key}"><h2>{escape(section.title)}</h2>'
     if any(figure.compares for figure in section.figures):
-        yield '<label class="compare">Compare with <select id="compare"></select></label>'
+        yield '<label class="compare">In the figures by location, compare with '
+        yield '<select id="compare"></select></label>'
     yield from map(_figure, section.figures)
     yield "</section>\n"
 

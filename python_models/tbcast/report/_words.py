@@ -48,9 +48,9 @@ def rate(value: float) -> str:
     return decimals(value, 0 if value >= 1000 else 2 if 0 < value < 1 else 1)
 
 
-def percent(fraction: float) -> str:
+def percent(fraction: float, *, is_fine: bool = False) -> str:
     """Keep a decimal where a whole number would hide a small change, or claim all of it."""
-    is_fine = 0 < abs(fraction) < 0.0995 or 0.995 <= abs(fraction) < 1
+    is_fine = is_fine or 0 < abs(fraction) < 0.0995 or 0.995 <= abs(fraction) < 1
     return decimals(100 * fraction, int(is_fine)) + "%"
 
 

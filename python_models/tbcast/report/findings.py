@@ -1,6 +1,6 @@
 """The findings in plain sentences, for the top of the report and the end of a build."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from tbcast._marts import Marts
 from tbcast.report._facts import Facts, read_facts
@@ -19,6 +19,7 @@ from tbcast.report._words import (
     rate,
 )
 
+_THAN = "{size} {side} than "
 _ENDS = ("", "_lower", "_upper")
 
 
@@ -40,17 +41,20 @@ def _interval(facts: Facts, row: Row, name: str, write: Format) -> str:
     return f"({level(facts.settings)} interval {bounds(row, name, write)})"
 
 
-def _change(facts: Facts, change: float, lower: float, upper: float, than: str) -> str:
-    """Write a change in words, so that nobody has to read a negative fall."""
+def _change(facts: Facts, ends: Sequence[float], wording: str) -> str:
+    """Write a change and its bounds in words, so that nobody has to read a negative fall."""
+    change, lower, upper = ends
 
-    def side(value: float) -> str:
-        return f"{percent(abs(value))} {'higher' if value > 0 else 'lower'}"
+    def fill(text: str, value: float) -> str:
+        size = percent(abs(value), is_fine=upper - lower < 0.03)
+        moved, side = ("rose", "higher") if value > 0 else ("fell", "lower")
+        return text.format(size=size, moved=moved, side=side)
 
     if lower < 0 < upper or (change > 0) != (lower + upper > 0):
-        span = f"{side(lower)} to {side(upper)}"
+        span = (fill("{size} {side}", end) for end in (lower, upper))
     else:
-        span = " to ".join(percent(end) for end in sorted([abs(lower), abs(upper)]))
-    return f"{side(change)} than {than} ({level(facts.settings)} interval {span})"
+        span = (fill("{size}", end) for end in sorted([lower, upper], key=abs))
+    return f"{fill(wording, change)} ({level(facts.settings)} interval {' to '.join(span)})"
 
 
 def _observed(facts: Facts, method: str) -> Iterator[str]:
@@ -65,9 +69,9 @@ def _observed(facts: Facts, method: str) -> Iterator[str]:
         text += f", or {rate(row['rate'])} per 100,000 people {_interval(facts, row, 'rate', rate)}"
     yield text + "."
     for drift in facts.rows("drift")[:1]:
-        mean, lower, upper = (drift["percent_per_year" + end] / 100 for end in _ENDS)
-        change = _change(facts, mean, lower, upper, "the year before")
-        yield f"Averaged over ages and years, the rate was {change}."
+        ends = [drift["percent_per_year" + end] / 100 for end in _ENDS]
+        change = _change(facts, ends, "{moved} by {size} a year")
+        yield f"Over the years observed, and averaged over ages, the rate {change}."
 
 
 def _cases(facts: Facts, method: str) -> Iterator[str]:
@@ -89,7 +93,7 @@ def _progress(facts: Facts, method: str, measure: str, subject: str) -> Iterator
     rows = facts.rows("progress", method=method, measure=measure)
     for row in ([r for r in rows if r["target_reduction"] is not None] or rows)[-1:]:
         ends = -row["reduction"], -row["reduction_upper"], -row["reduction_lower"]
-        change = _change(facts, *ends, f"in {facts.settings['baseline_year']}")
+        change = _change(facts, ends, _THAN + f"in {facts.settings['baseline_year']}")
         yield f"In {row['year']} {subject} is forecast to be {change}."
         if known(row["probability_of_target"]):
             yield (
@@ -119,14 +123,16 @@ def _ageing(facts: Facts, method: str) -> Iterator[str]:
     if not row or not all(known(row["relative_excess" + end]) for end in _ENDS):
         return
     ends = row["relative_excess"], row["relative_excess_lower"], row["relative_excess_upper"]
-    change = _change(facts, *ends, f"if it stayed {facts.fixed_population}")
-    yield f"Because the population changes, the number of cases in {row['year']} is {change}."
+    change = _change(facts, ends, _THAN + f"if the population stayed {facts.fixed_population}")
+    yield f"The number of cases in {row['year']} is forecast to be {change}."
     if row["relative_excess"] > 0:
         yield (
             f"The extra cases are {percent(row['attributable_fraction'])} of that year's total "
             f"({bounds(row, 'attributable_fraction', percent)})."
         )
     ageing, size = row["cases_from_ageing"], row["cases_from_growth"]
+    if min(abs(ageing), abs(size)) < 1:
+        return
     cause = "Ageing" if ageing >= 0 else "The changing mix of ages"
     yield (
         f"{cause} {'adds' if ageing >= 0 else 'removes'} {plural(abs(ageing), 'case')}, and a "
@@ -175,4 +181,5 @@ def _cautions(facts: Facts, method: str) -> Iterator[str]:
         yield f"The forecast of {sexes}{row['measure']} is a fallback: {row['reason'].rstrip('.')}."
     warnings = facts.rows("quality", severity="warning")
     if number := sum(row["check_name"] != "simulated_example" for row in warnings):
-        yield f"Before you quote these figures, read the {plural(number, 'warning')} on the data."
+        what = "the warning" if number == 1 else f"the {number} warnings"
+        yield f"Before you quote these figures, read {what} among the findings on the data."

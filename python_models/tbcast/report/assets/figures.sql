@@ -22,7 +22,8 @@ from lee_carter_parameters where parameter = 'kappa' order by location, sex, yea
 -- name: residuals
 select location, sex, age_group, age_start, year, round(deviance_residual, 2) as value
 from residuals
-where model = 'lee_carter' and deviance_residual is not null
+where model in ('lee_carter', 'age_period') and deviance_residual is not null
+qualify model = max(model) over (partition by location, sex)
 order by location, sex, age_start, year
 
 -- name: population
@@ -49,15 +50,16 @@ qualify year in (
 order by location, year, sex, age_start
 
 -- name: fan_rate
-select * exclude (series) from fans where series = 'rate' order by location, method, kind desc, year
+select * exclude (series) from fans
+where series = 'rate' order by location, method nulls first, kind desc, year
 
 -- name: fan_cases
 select * exclude (series, target_reduction) from fans
-where series = 'cases' order by location, method, kind desc, year
+where series = 'cases' order by location, method nulls first, kind desc, year
 
 -- name: fan_deaths
 select * exclude (series) from fans
-where series = 'deaths' order by location, method, kind desc, year
+where series = 'deaths' order by location, method nulls first, kind desc, year
 
 -- name: months
 select
@@ -192,7 +194,10 @@ order by location, panel, sex, year
 select
     location, age_group, age_start, period, period_start, cohort, cohort_start,
     rate as value, rate_lower as lower, rate_upper as upper
-from apc_rates where sex = 'both' order by location, age_start, period_start
+from apc_rates
+where sex = 'both'
+qualify count(distinct period) over (partition by location) > 1
+order by location, age_start, period_start
 
 -- name: annual_rates
 select

@@ -5,6 +5,8 @@
   const byId = (id) => document.getElementById(id);
   const main = document.querySelector("main");
   const MOST_PEERS = 6;
+  // In multiples of the highest estimate.
+  const MOST_BAND_HEIGHT = 5;
   // Vega warns of every layer with no rows, such as a band that a method does not give.
   const ERRORS_ONLY = 1;
   // The columns that only order or place things in a chart.
@@ -70,10 +72,27 @@
     return `<table>${lines.join("")}</table>`;
   }
 
-  async function chart(figure, rows, title) {
+  function ceilingOf(figure, rows) {
+    const highest = rows.reduce((most, row) => Math.max(most, Math.abs(row.value ?? 0)), 0);
+    const ceiling = highest ? MOST_BAND_HEIGHT * highest : Number.MAX_VALUE;
+    const hasBands = JSON.stringify(figure.spec).includes("ceiling");
+    return { ceiling, isReached: hasBands && rows.some((row) => row.upper > ceiling) };
+  }
+
+  // Each sex keeps its colour and shape when another has no rows.
+  function configOf(figure, rows) {
+    if (figure.compares || !rows[0].sex) return index.config;
+    const isPresent = ["Female", "Male", "Total"].map((sex) => rows.some((row) => row.sex === sex));
+    const [category, symbol] = ["category", "symbol"].map((name) => index.config.range[name].filter((_, i) => isPresent[i]));
+    return { ...index.config, range: { category, symbol } };
+  }
+
+  async function chart(figure, rows, title, ceiling) {
     const holder = element("div");
     // Vega writes into the rows that it is given.
-    const spec = { ...figure.spec, config: index.config, datasets: { rows: structuredClone(rows) } };
+    const datasets = { rows: structuredClone(rows) };
+    const params = [{ name: "ceiling", value: ceiling }];
+    const spec = { ...figure.spec, config: configOf(figure, rows), datasets, params };
     // With ast, Vega interprets its expressions, so the page need not allow eval.
     const options = { renderer: "svg", actions: false, ast: true, logLevel: ERRORS_ONLY, tooltip: { formatTooltip } };
     const drawn = await vegaEmbed(holder, spec, options);
@@ -111,7 +130,9 @@
     } else if (figure.headings) {
       body = table(figure.headings, rows);
     } else {
-      ({ holder: body, drawn } = await chart(figure, rows, node.querySelector("h3").textContent));
+      const { ceiling, isReached } = ceilingOf(figure, rows);
+      ({ holder: body, drawn } = await chart(figure, rows, node.querySelector("h3").textContent, ceiling));
+      if (isReached) notes.push(element("p", "An interval is too wide to draw, and is cut off at the top. The numbers give it in full."));
       notes.push(numbers(rows));
     }
     if (!isCurrent()) return drawn?.finalize();
