@@ -7,7 +7,7 @@ SQL := dbt_project
 export INPUT
 VARS := import json, os; print(json.dumps({"tbcast_input_dir": os.environ.get("INPUT") or None}))
 
-.PHONY: build test lint format
+.PHONY: build test lint format peers
 
 build: .venv/installed
 	$(BIN)/dbt build --vars "$$($(BIN)/python -c '$(VARS)')"
@@ -25,6 +25,12 @@ format: .venv/installed-dev
 	$(BIN)/ruff format
 	$(BIN)/ruff check --fix
 	TBCAST_WAREHOUSE=:memory: $(BIN)/sqlfluff fix --rules layout $(SQL)
+
+# It needs Debian's r-cran-gnm and r-cran-forecast.
+peers: .venv/installed
+	$(PYTHON) -m venv .venv/peers
+	.venv/peers/bin/python -m pip install --quiet pystmomo statsforecast
+	$(BIN)/python benchmarks/against_peers.py
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -33,6 +33,7 @@
         'backtest_years': {'kind': 'integer', 'range': [0, 30], 'default': 3},
         'publish_dir': {'kind': 'text', 'default': 'published'},
         'workers': {'kind': 'integer', 'range': [1, 256], 'default': none},
+        'scheduler': {'kind': 'text', 'default': none},
     }) %}
 {% endmacro %}
 

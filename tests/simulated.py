@@ -5,6 +5,8 @@ import itertools
 import numpy as np
 import pandas as pd
 
+from tbcast.example import simulate_starter
+
 BANDS = ["0-14", "15-34", "35-64", "65+"]
 KEY = ["location", "year", "sex", "age"]
 
@@ -45,3 +47,12 @@ def totals(mart):
 
 def modelled(mart):
     return mart[(mart.sex != "both") & (mart.age_level == "detail")]
+
+
+def write_copies(folder, locations, extra_cases=0):
+    """Write the starter's inputs under several names, with more cases in the first row."""
+    for name, table in simulate_starter().items():
+        rows = pd.concat([table.assign(location=location) for location in locations])
+        if name == "notifications":
+            rows.iloc[0, -1] += extra_cases
+        rows.sample(frac=1, random_state=extra_cases).to_csv(folder / f"{name}.csv", index=False)

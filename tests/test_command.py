@@ -93,13 +93,14 @@ def test_the_manuals_path_from_nothing_to_a_countrys_forecast(run, shared, tmp_p
         assert set(marts.incidence_forecast.location.to_list()) == {"PHL"}
 
 
-def test_a_bad_setting_and_a_bad_flag_have_their_exit_codes(run):
+def test_mistakes_have_their_messages_and_exit_codes(run):
+    refused = run("tbcast", "report")
+    assert (refused.returncode, "Run `tbcast build`" in refused.stderr) == (1, True)
     refused = run("tbcast", "build", "--set", "draws")
     assert (refused.returncode, "NAME=VALUE" in refused.stderr) == (2, True)
     refused = run("tbcast", "build", "--set", "seed='{{ 1 }}'")
     assert refused.returncode == 3
     assert 'tbcast_seed is "{{ 1 }}"' in refused.stderr
-    assert "tbcast build" in run("tbcast", "report").stderr
 
 
 def test_another_adapter_is_refused_before_it_connects(run, tmp_path):

@@ -99,6 +99,7 @@ def init(folder: Path) -> None:
 @click.option("--seed", type=int, help="Seed of the draws.  [default: 1]")
 @click.option("--interval-level", type=float, help="Level of the intervals.  [default: 0.95]")
 @click.option("--backtest-years", type=int, help="Years held back; 0 for none.  [default: 3]")
+@click.option("--scheduler", help="Address of a Dask scheduler to fit on.")
 @click.option(
     "--set",
     "others",
@@ -128,7 +129,7 @@ def build(warehouse: Path, others: dict[str, Any], full_refresh: bool, **setting
 @_warehouse
 @_locations
 def report(source: Path | None, output: Path, warehouse: Path, locations: list[str] | None) -> None:
-    """Write one HTML file from SOURCE, a published folder or a database (default: the last build)."""
+    """Write one HTML file from the last build, or from SOURCE: a published folder or database."""
     from tbcast.commands.build import last_build
     from tbcast.report import write_report
 
@@ -177,8 +178,9 @@ def _stop_if_failed(outcome: Outcome) -> None:
 
 @contextmanager
 def _plain_errors(*others: type[Exception]) -> Iterator[None]:
+    expected: tuple[type[Exception], ...] = (CommandError, OSError, *others)
     try:
         yield
-    except (CommandError, OSError, *others) as error:
+    except expected as error:
         say(str(error), file=sys.stderr)
         sys.exit(_FAILED)

@@ -7,6 +7,7 @@ from tbcast.warehouse.runner import run_by_location
 def model(dbt: Any, session: Any) -> Any:
     return run_by_location(
         session,
+        dbt.this,
         APC,
         settings=dbt.ref("stg_tbcast__settings"),
         cells=dbt.ref("int_tbcast__cells"),

@@ -92,6 +92,7 @@ models:
       - {name: backtest_years, data_type: integer, description: Years held back for the backtest. 0 for none.}
       - {name: publish_dir, data_type: varchar, description: Folder of the published copy. Null for none.}
       - {name: workers, data_type: integer, description: Threads for the fits. Null for one a core.}
+      - {name: scheduler, data_type: varchar, description: Address of the Dask scheduler. Null for none.}
       - {name: headline_method, data_type: varchar, description: The first of the methods.}
       - {name: is_simulated, data_type: boolean, description: Whether the inputs are the simulated example.}
       - {name: version, data_type: varchar, description: Version of tbcast.}

@@ -21,6 +21,7 @@ class Location:
     name: str
     tables: dict[str, pd.DataFrame]
     settings: Settings
+    fingerprint: str
 
     def rng(self, *purpose: str) -> np.random.Generator:
         """Give the stream for (seed, location, purpose), which nothing else draws from."""
@@ -41,5 +42,6 @@ class Task:
 
     def __call__(self, location: Location) -> pa.Table:
         results = Results(location.name, self.schema)
+        results.add("fingerprint", detail=location.fingerprint)
         self.work(location, results)
         return results.table()

@@ -105,7 +105,7 @@ def _project(
                     f"Supply population_projection up to {settings.end_year}.",
                 )
             return "supplied", known
-        reasons.insert(0, f"population_projection has no year after {last_year}")
+        reasons.insert(0, f"no population is supplied for a year after {last_year}")
     model = "supplied" if wanted == "supplied" else "cohort_component"
     results.status("both", "population", model, "skipped", ", and ".join(reasons))
     results.finding(

@@ -22,6 +22,5 @@ def init(folder: Path) -> None:
     for name, text in contents.items():
         (folder / name).write_text(text, "utf-8", newline="")
     say(f"Wrote {', '.join(sorted(contents))} in {folder}. The numbers in them are SIMULATED.")
-    say(
-        f"Try them, then replace them with your own: tbcast build --input-dir {shlex.quote(str(folder))}"
-    )
+    command = shlex.join(["tbcast", "build", "--input-dir", str(folder)])
+    say(f"Try them, then replace them with your own: {command}")

@@ -37,7 +37,7 @@ class PublicationError(Exception):
 
 
 def publish_marts(session: Any, *, settings: Any, marts: Any) -> Any:
-    """Publish after a whole build whose tests have passed, and give a row that says what was done."""
+    """Publish after a whole build whose tests have passed. The row says what was done."""
     runs = marts.select("reason_not_to_publish", "invocation_id").fetchall()
     # The list of marts is that of an earlier run when this model is selected alone.
     is_own = runs and runs[0][1] == get_invocation_id()

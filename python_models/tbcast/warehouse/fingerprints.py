@@ -1,0 +1,40 @@
+"""Digests of all that a location's results depend on."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from tbcast._version import __version__
+from tbcast.analyses.settings import Settings
+
+_LIBRARIES = ("numba", "numpy", "pandas", "scipy", "statsmodels")
+
+
+@cache
+def code_version() -> str:
+    """Name the code that fits. The digest tells apart two revisions with one version number."""
+    package = Path(__file__).parent.parent
+    digest = hashlib.sha256()
+    for part in ("_numeric.py", "analyses/*.py", "burden/*.py", "demography/*.py", "stats/*.py"):
+        for file in sorted(package.glob(part)):
+            digest.update(file.read_text("utf-8").encode())
+    libraries = ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
+    return f"tbcast {__version__} ({digest.hexdigest()[:12]}), {libraries}"
+
+
+def fingerprints(relations: Mapping[str, Any], settings: Settings) -> dict[str, str]:
+    """Give one for each location of the first relation, whatever the order of its rows."""
+    inputs = defaultdict(list)
+    for position, (name, relation) in enumerate(relations.items()):
+        sums = "location, count(*), sum(md5_number_lower(cast(own as varchar)))"
+        for location, *digest in relation.set_alias("own").aggregate(sums).fetchall():
+            if position == 0 or location in inputs:
+                inputs[location].append((name, digest))
+    return {
+        location: hashlib.sha256(repr((code_version(), settings, own)).encode()).hexdigest()
+        for location, own in inputs.items()
+    }

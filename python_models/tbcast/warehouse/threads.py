@@ -1,0 +1,31 @@
+"""Run a task on this machine's threads."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+from tbcast.analyses.location import Location, Task
+
+
+def on_threads(task: Task, locations: Iterable[Location], workers: int | None) -> Iterator[Any]:
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    # Each thread holds a location's draws, and beyond a few they only wait for the GIL.
+    workers = workers or min(usable or 1, 8)
+    # BLAS threads would compete with these, and change the order of sums.
+    with threadpool_limits(1), ThreadPoolExecutor(workers) as pool:
+        futures = (pool.submit(task, location) for location in locations)
+        yield from (future.result() for future in ahead(futures, lambda: 2 * workers))
+
+
+def ahead(futures: Iterable[Any], limit: Callable[[], int]) -> Iterator[Any]:
+    """Keep a few futures started, so that no worker waits and results do not pile up."""
+    started: deque[Any] = deque()
+    for future in futures:
+        started.append(future)
+        if len(started) > limit():
+            yield started.popleft()
+    yield from started
