@@ -9,3 +9,5 @@ tbcast:
         # Larger work spills to disk. DuckDB's own default is 80% of the machine.
         memory_limit: "{{ env_var('TBCAST_MEMORY_LIMIT', '1GB') }}"
         preserve_insertion_order: false
+        # It writes twice as fast as the default format. The published copy stays in the old one.
+        storage_compatibility_version: v1.5.0

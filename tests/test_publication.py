@@ -106,6 +106,21 @@ def test_refreshes_at_once_neither_mix_nor_lose_a_vintage(folder):
         ]
 
 
+@pytest.mark.parametrize(
+    "edit", ["select 1", "create view mine as select 1", "update tbcast__incidence set noise = 0"]
+)
+def test_an_unchanged_refresh_undoes_what_a_reader_wrote_in_the_copy(folder, edit):
+    def contents():
+        with duckdb.connect(folder / "tbcast.duckdb", read_only=True) as copy:
+            return {n: copy.table(n).fetchall() for (n,) in copy.sql("show tables").fetchall()}
+
+    before = contents()
+    with duckdb.connect(folder / "tbcast.duckdb") as copy:
+        copy.execute(edit)
+    publish_edition(folder, 1)
+    assert contents() == before
+
+
 def test_an_open_reader_keeps_its_edition_and_a_new_one_gets_the_latest(folder):
     with tbcast.connect(folder) as old:
         for edition in (2, 3, 4):

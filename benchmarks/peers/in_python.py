@@ -13,7 +13,9 @@ REFITS = 500
 
 
 def time_refits(cells: pd.DataFrame) -> pd.DataFrame:
-    cases, people = (cells.pivot(index="age", columns="year", values=v) for v in ("cases", "people"))
+    cases, people = (
+        cells.pivot(index="age", columns="year", values=v) for v in ("cases", "people")
+    )
     fit = pystmomo.lc().fit(
         cases.to_numpy(), people.to_numpy(), cases.index.to_numpy(), cases.columns.to_numpy()
     )

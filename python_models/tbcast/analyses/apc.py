@@ -189,7 +189,10 @@ def _add_drifts(
 def _report_left_out(
     results: Results, model: str, panel: Panel, bands: list[int], years: Ints
 ) -> None:
-    left_out = {"ages": np.delete(panel.cells.labels, bands), "year" if len(years) == 1 else "years": years}
+    left_out = {
+        "ages": np.delete(panel.cells.labels, bands),
+        "year" if len(years) == 1 else "years": years,
+    }
     if named := [f"the {k} {', '.join(map(str, v))}" for k, v in left_out.items() if len(v)]:
         results.finding(
             "info",
@@ -210,4 +213,5 @@ APC = Task(
         bounded="value",
     ),
     _analyse,
+    holds_the_gil=True,
 )

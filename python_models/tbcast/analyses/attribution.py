@@ -8,6 +8,7 @@ from tbcast.analyses.populations import Scenarios
 from tbcast.analyses.results import Results, with_bounds
 from tbcast.burden import attribute_to_demography
 from tbcast.stats import RateForecast
+from tbcast.stats._counts import draw_counts
 
 
 def add_attribution(
@@ -33,7 +34,7 @@ def add_attribution(
         ]
     )
     if settings.attributable_count_noise:
-        expected = location.rng(method, "attribution").poisson(expected).astype(float)
+        expected = draw_counts(expected, location.rng(method, "attribution"))
     draws = attribute_to_demography(expected[:, 0], expected[:, 1], 1)
     keys = {"method": method, "year": steps + first_year}
     for name in ("fraction", "cases", "relative_excess"):

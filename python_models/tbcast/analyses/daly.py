@@ -1,5 +1,6 @@
 """A location's DALYs: each death and case is valued in its own band, and then pooled."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
 
@@ -11,8 +12,9 @@ from tbcast.analyses.location import Location
 from tbcast.analyses.panel import Panel, read_cells
 from tbcast.analyses.populations import People
 from tbcast.analyses.results import Results
-from tbcast.analyses.summaries import Columns, Counts, Summary, stack_years
+from tbcast.analyses.summaries import Columns, Counts, Summary
 from tbcast.burden import duration_and_onset, weighted_years
+from tbcast.stats._counts import draw_counts
 
 # Observed counts carry Poisson noise alone, which needs no more draws than this.
 _OBSERVED_DRAWS = 2000
@@ -49,8 +51,7 @@ class Burden:
                 panel.years, panel.counts, panel.population, strict=True
             ):
                 if np.isfinite(people).all():
-                    noise = rng.poisson(np.nan_to_num(counts)[..., None], (*counts.shape, size))
-                    draws = (noise + 0 * counts[..., None]).astype(np.float32)
+                    draws = draw_counts(counts[..., None].astype(np.float32).repeat(size, -1), rng)
                     observed[measure][year] = _Year(
                         counts, draws, People(people, people[..., None])
                     )
@@ -68,13 +69,13 @@ class Burden:
 
     def _add(self, method: str, cases: dict[int, _Year], deaths: dict[int, _Year]) -> None:
         level = self._location.settings.interval_level
-        rows: dict[str, dict[int, Columns]] = {"yll": {}, "yld": {}, "daly": {}}
+        summaries: dict[str, Summary] = defaultdict(lambda: Summary(self._cells, level))
+        courses = []
         for year in sorted(cases.keys() | deaths.keys()):
             measure, source = ("cases", cases) if year in cases else ("deaths", deaths)
             own = source[year].people
             people = People(self._pool(measure, own.central), self._pool(measure, own.draws))
             parts = {}
-            course: Columns = {}
             if year in deaths:
                 per_death = self._years_per_death(year, method == "observed")
                 parts["yll"] = self._valued("deaths", deaths[year], per_death)
@@ -82,16 +83,16 @@ class Burden:
                 fatality = self._fatality(year, cases, deaths)
                 per_case, course = self._value_cases(year, cases[year], fatality)
                 parts["yld"] = self._valued("cases", cases[year], per_case)
+                courses.append(course)
             if len(parts) == 2:
                 parts["daly"] = [a + b for a, b in zip(parts["yll"], parts["yld"], strict=True)]
             for part, (central, draws) in parts.items():
-                summary = Summary.of(self._cells, central, draws, people, level)
-                rows[part][year] = summary.counts_and_rates() | (course if part == "yld" else {})
-        for part, by_year in rows.items():
-            if by_year:
-                keys = self._cells.keys(np.array(list(by_year)))
-                columns = stack_years(list(by_year.values()))
-                self._results.add("daly", method=method, measure=part, **keys, **columns)
+                summaries[part].add(year, central, draws, people)
+        for part, summary in summaries.items():
+            columns = summary.counts() | summary.rates()
+            if part == "yld":
+                columns |= {name: [course[name] for course in courses] for name in courses[0]}
+            self._results.add("daly", method=method, measure=part, **columns)
 
     def _pool(self, measure: str, values: Floats) -> Floats:
         return self._cells.pool(values, self._panels[measure].cells.starts)

@@ -10,7 +10,7 @@ from tbcast.analyses.methods import forecast_rates
 from tbcast.analyses.panel import Panel
 from tbcast.analyses.populations import People, Scenarios, scenarios_by_measure
 from tbcast.analyses.results import Results, result_schema
-from tbcast.analyses.summaries import QUANTILES, Counts, Summary, share_of_all_ages, stack_years
+from tbcast.analyses.summaries import QUANTILES, Counts, Summary
 from tbcast.stats import RateForecast
 
 _INPUT_OF = {"cases": "notifications", "deaths": "tb_deaths"}
@@ -106,47 +106,41 @@ def _add_scenarios(
     targets = location.tables["targets"]
     target_of = targets[targets.measure == measure].set_index("year").target_reduction.to_dict()
     projected: Counts = {}
+    level, of = location.settings.interval_level, _TARGET_ON[measure]
     for scenario, populations in scenarios.items():
+        if not populations:
+            continue
         rng = location.rng(method, measure, scenario)
-        years = []
+        summary = Summary(panel.cells, level, with_shares=measure == "cases")
         for year, people in populations.items():
-            step = year - panel.years[-1] - 1
+            step, target = year - panel.years[-1] - 1, None
             counts = rates.median[step] * people.central, rates.counts(step, people.draws, rng)
-            summary = Summary.of(panel.cells, *counts, people, location.settings.interval_level)
-            columns = summary.counts_and_rates(with_quantiles=scenario == "projected")
-            if measure == "cases":
-                columns |= summary.shares(columns)
-            if baseline is not None:
-                target = target_of.get(year, np.nan)
-                columns |= summary.progress(columns, _TARGET_ON[measure], baseline, target)
+            if baseline is not None and year in target_of:
+                target = of, baseline * (1 - target_of[year])
+            summary.add(year, *counts, people, target)
             if scenario == "projected":
                 projected[year] = counts
-            years.append(columns)
-        if years:
-            results.add(
-                "forecast",
-                method=method,
-                scenario=scenario,
-                measure=measure,
-                **panel.cells.keys(np.array(list(populations))),
-                **stack_years(years),
-            )
+        columns = summary.counts() | summary.rates()
+        if scenario == "projected":
+            columns |= summary.quantiles()
+        if measure == "cases":
+            columns |= summary.shares() | summary.contributions()
+        if baseline is not None:
+            columns |= summary.progress(columns, of, baseline)
+        results.add("forecast", method=method, scenario=scenario, measure=measure, **columns)
     return projected
 
 
 def _add_population(
     results: Results, location: Location, panel: Panel, populations: dict[int, People], source: str
 ) -> None:
-    years = []
-    for people in populations.values():
-        level = location.settings.interval_level
+    summary = Summary(panel.cells, location.settings.interval_level, with_shares=True)
+    for year, people in populations.items():
+        exact = People(people.central, people.central[..., None])
         # A known population's one draw must equal its central value to the last digit.
-        draws = people.central[..., None] if people.draws.shape[-1] == 1 else people.draws
-        summary = Summary.of(panel.cells, people.central, draws, people, level)
-        counts = {k: v for k, v in summary.counts_and_rates().items() if k.startswith("value")}
-        years.append(counts | share_of_all_ages(summary.central, summary.draws, level))
-    keys = panel.cells.keys(np.array(list(populations)))
-    results.add("population", model=source, **keys, **stack_years(years))
+        draws = exact.draws if people.draws.shape[-1] == 1 else people.draws
+        summary.add(year, people.central, draws, exact)
+    results.add("population", model=source, **summary.counts(), **summary.shares())
 
 
 FORECAST = Task(

@@ -39,6 +39,8 @@ class Task:
     name: str
     schema: Any
     work: Callable[[Location, Results], None]
+    # Work that is mostly Python is slower on two threads than on one.
+    holds_the_gil: bool = False
 
     def __call__(self, location: Location) -> pa.Table:
         results = Results(location.name, self.schema)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tbcast._numeric import Floats, Ints
+from tbcast._numeric import Floats, Ints, kernel
 
 OPEN_END = 200  # as in the macro tbcast_open_end
 
@@ -43,22 +43,17 @@ class Cells:
         return (*self.sexes, "both") if len(self.sexes) > 1 else self.sexes
 
     @cached_property
-    def _wider_groups(self) -> list[slice]:
+    def _members(self) -> tuple[Ints, Ints]:
+        """Give each age group's first band, and the band after its last."""
         first = np.searchsorted(self.starts, self.age_start)
-        stop = np.searchsorted(self.starts, self.age_end, side="right")
-        return list(map(slice, first, stop))[len(self.starts) :]
+        return first, np.searchsorted(self.starts, self.age_end, side="right")
 
     def add_up(self, modelled: Floats) -> Floats:
         """Sum [sex, band, ...] into every cell, [sex, age group, ...]."""
-        sexes, bands = modelled.shape[:2]
-        shape = (len(self.all_sexes), len(self.age_start), *modelled.shape[2:])
-        cells = np.empty(shape, modelled.dtype)
-        cells[:sexes, :bands] = modelled
-        for group, members in enumerate(self._wider_groups, bands):
-            cells[:sexes, group] = modelled[:, members].sum(axis=1)
-        if sexes > 1:
-            np.add(cells[0], cells[1], out=cells[2])
-        return cells
+        parts = np.ascontiguousarray(modelled).reshape(*modelled.shape[:2], -1)
+        cells = np.empty((len(self.all_sexes), len(self.age_start), parts.shape[2]), parts.dtype)
+        _add_up(parts, *self._members, cells)
+        return cells.reshape(*cells.shape[:2], *modelled.shape[2:])
 
     def pool(self, finer: Floats, starts: Ints) -> Floats:
         """Sum [sex, band, ...], in finer bands that begin at `starts`, into the modelled cells."""
@@ -77,6 +72,20 @@ class Cells:
             "age_start": self.age_start,
             "age_end": self.age_end,
         }
+
+
+@kernel
+def _add_up(parts: Floats, first: Ints, stop: Ints, cells: Floats) -> None:
+    for group in range(len(first)):
+        for sex in range(len(parts)):
+            total = cells[sex, group]
+            total.fill(0)
+            for band in range(first[group], stop[group]):
+                for draw in range(len(total)):
+                    total[draw] += parts[sex, band, draw]
+        if len(parts) > 1:
+            for draw in range(parts.shape[2]):
+                cells[2, group, draw] = cells[0, group, draw] + cells[1, group, draw]
 
 
 @dataclass(frozen=True)

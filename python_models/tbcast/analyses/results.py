@@ -1,7 +1,10 @@
 """Rows of results. A dbt model is one table, so `result` says what kind each row is."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -37,17 +40,16 @@ def with_bounds(name: str, estimate: Any, bounds: Floats) -> dict[str, Floats]:
 
 class Results:
     def __init__(self, location: str, schema: Any) -> None:
-        self._location, self._schema = location, schema
-        self._batches: list[Any] = []
+        self._location, self._schema, self._names = location, schema, set(schema.names)
+        self._batches: list[tuple[tuple[int, ...], dict[str, Any]]] = []
 
     def add(self, result: str, **columns: Any) -> None:
         """Add a row for each element of the columns, broadcast together. NaN becomes null."""
         columns |= {"location": self._location, "result": result}
-        if unknown := set(columns) - set(self._schema.names):
+        if unknown := columns.keys() - self._names:
             raise KeyError(f"columns that are not in the schema: {unknown}")
-        shape = np.broadcast_shapes(*(np.shape(values) for values in columns.values()))
-        arrays = [_array(columns.get(field.name), shape, field.type) for field in self._schema]
-        self._batches.append(pa.RecordBatch.from_arrays(arrays, schema=self._schema))
+        arrays = {name: np.asarray(v) for name, v in columns.items() if v is not None}
+        self._batches.append((np.broadcast(*arrays.values()).shape, arrays))
 
     def status(
         self, sex: Any, measure: str, model: str, status: str = "ok", reason: str | None = None
@@ -81,19 +83,25 @@ class Results:
             self.status(sex, measure, model, "failed", f"{type(error).__name__}: {error}")
 
     def table(self) -> pa.Table:
-        return pa.Table.from_batches(self._batches, self._schema).combine_chunks()
+        """Build each column once, since every call to Arrow holds the GIL for a while."""
+        ends = list(accumulate(math.prod(shape) for shape, _ in self._batches))
+        pieces = defaultdict(list)
+        for (shape, columns), end in zip(self._batches, ends, strict=True):
+            for name, values in columns.items():
+                pieces[name].append((slice(end - math.prod(shape), end), shape, values))
+        arrays = [_column(pieces[field.name], ends[-1], field.type) for field in self._schema]
+        return pa.Table.from_arrays(arrays, schema=self._schema)
 
 
-def _array(values: Any, shape: tuple[int, ...], kind: Any) -> Any:
-    size = int(np.prod(shape))
-    if values is None:
-        return pa.nulls(size, kind)
-    if isinstance(values, str):
-        return pa.repeat(pa.scalar(values, kind), size)
-    values = np.asarray(values)
-    if kind == pa.string():
-        positions = np.broadcast_to(np.arange(values.size).reshape(values.shape), shape)
-        return pa.array(values.ravel().tolist(), kind).take(positions.ravel())
-    flat = np.broadcast_to(values, shape).ravel()
-    missing = ~np.isfinite(flat)
-    return pa.array(np.where(missing, 0, flat), mask=missing).cast(kind)
+def _column(pieces: list[tuple[slice, tuple[int, ...], Any]], size: int, kind: Any) -> Any:
+    is_text, words = kind == pa.string(), [None]
+    column = np.zeros(size, np.int32) if is_text else np.full(size, np.nan)
+    for rows, shape, values in pieces:
+        if is_text:  # as positions among the words
+            first = len(words)
+            words += values.ravel().tolist()
+            values = np.arange(first, len(words)).reshape(values.shape)
+        column[rows].reshape(shape)[...] = values
+    if is_text:
+        return pa.array(words, kind).take(column)
+    return pa.array(column, mask=~np.isfinite(column)).cast(kind)

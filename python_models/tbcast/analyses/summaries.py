@@ -1,6 +1,6 @@
 """Summaries of joint draws, for every cell of a mart."""
 
-from dataclasses import dataclass
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
@@ -22,66 +22,89 @@ QUANTILES = {
 Columns = dict[str, Any]
 # By year: the central counts [sex, band], and their draws.
 Counts = dict[int, tuple[Floats, Floats]]
+_ALL_AGES = np.s_[..., -1:]
 
 
-@dataclass(frozen=True)
 class Summary:
-    """One year's counts in every cell, with the population that they arise in."""
+    """Counts in every cell, with the population that they arise in.
 
-    central: Floats
-    draws: Floats
-    people: People
-    level: float
+    `add` reduces one year's draws to a few quantiles. The rest is done for all years at once,
+    since arithmetic on small arrays holds the GIL. Columns are indexed [year, sex, age group].
+    """
 
-    @classmethod
-    def of(
-        cls, cells: Cells, central: Floats, draws: Floats, people: People, level: float
-    ) -> "Summary":
-        everyone = People(cells.add_up(people.central), cells.add_up(people.draws))
-        return cls(cells.add_up(central), cells.add_up(draws), everyone, level)
+    def __init__(self, cells: Cells, level: float, *, with_shares: bool = False) -> None:
+        self._cells, self._tails, self._with_shares = cells, tails(level), with_shares
+        self._years: dict[str, list[Any]] = defaultdict(list)
 
-    def counts_and_rates(self, *, with_quantiles: bool = False) -> Columns:
-        wanted = QUANTILES if with_quantiles else {}
-        found = quantiles(self.draws, [*tails(self.level), *wanted.values()])
-        bounds = found[..., :2]
-        columns: Columns = {name: found[..., i] for i, name in enumerate(wanted, 2)}
-        columns |= with_bounds("value", self.central, bounds)
-        return columns | self._per_person("rate", bounds, slice(None))
+    def add(
+        self,
+        year: int,
+        central: Floats,
+        draws: Floats,
+        people: People,
+        target: tuple[str, Floats] | None = None,
+    ) -> None:
+        """Add the modelled cells. `target` is the highest `rate` or `value` that would meet it."""
+        central, draws = self._cells.add_up(central), self._cells.add_up(draws)
+        counts = quantiles(draws, [*self._tails, *QUANTILES.values()])
+        size = self._cells.add_up(people.central)
+        found: Columns = {"year": year, "central": central, "size": size, "counts": counts}
+        is_known = people.draws.shape[-1] == 1
+        sizes = size[..., None] if is_known else np.maximum(self._cells.add_up(people.draws), 1e-9)
 
-    def shares(self, columns: Columns) -> Columns:
-        """Give each age group's part of its sex's count and crude rate. `all` is the last group."""
-        bounds = np.stack([columns["value_lower"], columns["value_upper"]], axis=-1)
-        share = share_of_all_ages(self.central, self.draws, self.level)
-        return share | self._per_person("contribution", bounds, slice(-1, None))
+        def per_person(among: Floats) -> Floats:
+            if is_known:  # dividing by a constant keeps the order, which saves a sort
+                return ratio(counts[..., :2], among)
+            return quantiles(draws / among, self._tails)
 
-    def progress(self, columns: Columns, of: str, baseline: Floats, target: float) -> Columns:
-        """Give the fall of `rate` or `value` from a baseline, and the chance to meet a target."""
+        found["rate"] = per_person(sizes)
+        if self._with_shares:
+            found["contribution"] = per_person(sizes[:, -1:])
+            found["share"] = quantiles(_shares(central, draws), self._tails)
+        found["chance"] = np.full_like(central, np.nan)
+        if target:
+            of, most = target
+            limit = most[..., None] * (sizes / PER if of == "rate" else 1)
+            found["chance"] = (draws <= limit).mean(axis=-1)
+        for name, values in found.items():
+            self._years[name].append(values)
+
+    def counts(self) -> Columns:
+        keys = self._cells.keys(self._all("year"))
+        return keys | with_bounds("value", self._all("central"), self._all("counts")[..., :2])
+
+    def quantiles(self) -> Columns:
+        return dict(zip(QUANTILES, np.moveaxis(self._all("counts"), -1, 0)[2:], strict=True))
+
+    def rates(self) -> Columns:
+        return self._per_person("rate", self._all("size"))
+
+    def shares(self) -> Columns:
+        """Give each age group's part of its sex's count."""
+        central = self._all("central")
+        return with_bounds("share", ratio(central, central[_ALL_AGES]), self._all("share"))
+
+    def contributions(self) -> Columns:
+        """Give each age group's part of its sex's crude rate."""
+        return self._per_person("contribution", self._all("size")[_ALL_AGES])
+
+    def progress(self, columns: Columns, of: str, baseline: Floats) -> Columns:
+        """Give the fall of `rate` or `value` from a baseline, and the chance to meet the target."""
         falls = [1 - ratio(columns[of + end], baseline) for end in ("", "_upper", "_lower")]
-        probability = np.full_like(baseline, np.nan)
-        if np.isfinite(target):
-            most = (baseline * (1 - target))[..., None]
-            if of == "rate":
-                most = most * self.people.draws / PER
-            probability = np.where(baseline > 0, (self.draws <= most).mean(axis=-1), np.nan)
         reduction = with_bounds("reduction", falls[0], np.stack(falls[1:], axis=-1))
-        return reduction | {"probability_of_target": probability}
+        chance = np.where(baseline > 0, self._all("chance"), np.nan)
+        return reduction | {"probability_of_target": chance}
 
-    def _per_person(self, name: str, count_bounds: Floats, groups: slice) -> Columns:
-        central, draws = self.people.central[:, groups], self.people.draws[:, groups]
-        if draws.shape[-1] == 1:  # dividing by a constant keeps the order, which saves a sort
-            bounds = ratio(count_bounds, central[..., None])
-        else:
-            bounds = quantiles(self.draws / np.maximum(draws, 1e-9), tails(self.level))
-        return with_bounds(name, ratio(self.central, central) * PER, bounds * PER)
+    def _per_person(self, name: str, size: Floats) -> Columns:
+        return with_bounds(name, ratio(self._all("central"), size) * PER, self._all(name) * PER)
+
+    def _all(self, name: str) -> Any:
+        return np.array(self._years[name])
 
 
-def share_of_all_ages(central: Floats, draws: Floats, level: float) -> Columns:
-    total, estimate = draws[:, -1:], ratio(central, central[:, -1:])
+def _shares(central: Floats, draws: Floats) -> Floats:
+    total = draws[:, -1:]
     shares = draws / np.maximum(total, 1e-30)
     if not total.all():  # a draw with no cases at all has no shares of its own
-        shares = np.where(total > 0, shares, estimate[..., None])
-    return with_bounds("share", estimate, quantiles(shares, tails(level)))
-
-
-def stack_years(years: list[Columns]) -> Columns:
-    return {name: np.stack([year[name] for year in years]) for name in years[0]}
+        shares = np.where(total > 0, shares, ratio(central, central[_ALL_AGES])[..., None])
+    return shares

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tbcast._numeric import CannotFitError, Floats, counts_and_exposure
+from tbcast.stats._counts import draw_counts
 
 MIN_YEARS = 4
 HALF_A_CASE = 0.5
@@ -29,8 +30,8 @@ class RateForecast:
 
     def counts(self, year: int, population: Floats, rng: np.random.Generator) -> Floats:
         """Draw one year's counts, given a population that broadcasts to [sex, age, draw]."""
-        expected = self.draws[year] * population
-        return (rng.poisson(expected) if self.needs_count_noise else expected).astype(np.float32)
+        expected = np.multiply(self.draws[year], population, dtype=np.float32)
+        return draw_counts(expected, rng) if self.needs_count_noise else expected
 
 
 class Forecaster(Protocol):

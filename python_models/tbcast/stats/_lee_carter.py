@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tbcast._numeric import CannotFitError, Flags, Floats, counts_and_exposure, ratio
+from tbcast.stats._counts import draw_counts
 from tbcast.stats._forecast import HALF_A_CASE, require_history
 from tbcast.stats._lee_carter_kernel import maximise
 from tbcast.stats._poisson import PoissonFit
@@ -79,7 +80,7 @@ def bootstrap_lee_carter(
     alpha, beta, kappa = (_repeat(values, refits) for values in (fit.alpha, fit.beta, fit.kappa))
     for first in range(0, refits, _REFITS_AT_ONCE):
         size = min(_REFITS_AT_ONCE, refits - first)
-        counts = rng.poisson(observed[block][..., None], (*start[0].shape, size)).astype(float)
+        counts = draw_counts(_repeat(observed[block], size), rng)
         if fit.fallback:
             counts = _fill_empty_years(counts, _repeat(start[0], size))
         fitted, a, b, k = (_repeat(values, size) for values in start)

@@ -92,7 +92,9 @@ def _result(client: Any, future: Any) -> Any:
                     alone_since = time.monotonic()
                     log("waiting for a Dask worker")
                 elif time.monotonic() - alone_since > _SECONDS_WITHOUT_WORKERS:
-                    raise ClusterError("it has no worker", "Start one with `dask worker`.") from None
+                    raise ClusterError(
+                        "it has no worker", "Start one with `dask worker`."
+                    ) from None
     except KilledWorker:
         remedy = "Give the workers more memory, or lower tbcast_draws."
         raise ClusterError("one location killed several workers in turn", remedy) from None

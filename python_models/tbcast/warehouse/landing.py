@@ -1,5 +1,6 @@
 """Land every input as rows of text, in one table."""
 
+import gc
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -25,7 +26,7 @@ def land_inputs(session: Any, *, settings: Any, relations: Any, aliases: Any) ->
     row, spool = read_row(settings), Spool("landing")
     words = Vocabulary(aliases.select("kind", "meaning", "label").fetchall())
     named = dict(relations.fetchall())
-    with session.cursor() as cursor, TemporaryDirectory(prefix="tbcast-") as scratch:
+    with session.cursor() as cursor, TemporaryDirectory(prefix="tbcast-") as scratch, _no_gc():
 
         def write(query: str) -> None:
             cursor.execute(f"copy ({query}) to {literal(spool.next_file())}")
@@ -49,6 +50,16 @@ def land_inputs(session: Any, *, settings: Any, relations: Any, aliases: Any) ->
                 write(records.finding("warning", "unused_file", None, detail, remedy))
         write(records.NO_RECORDS)
     return session.sql(spool.query)
+
+
+@contextmanager
+def _no_gc() -> Iterator[None]:
+    """Each row is a list, and with dbt's objects in memory, collections would take most time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def _input_folder(row: dict[str, Any], scratch: Path) -> Path | None:

@@ -1,6 +1,8 @@
 """Copy the marts to where BI tools read them."""
 
+import shutil
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,7 +18,9 @@ from tbcast.warehouse.settings import read_row
 _HISTORY, _STAMP = "tbcast__forecast_history", "tbcast__publication"
 _COPY_SETTINGS: dict[str, Any] = {
     "storage_compatibility_version": "v1.0.0",
-    "memory_limit": "500MB",
+    "memory_limit": "250MB",
+    # Labels repeat, so trying this on them costs a third of the time for nothing.
+    "disabled_compression_methods": "fsst",
     "preserve_insertion_order": False,
 }
 
@@ -61,7 +65,8 @@ def publish(warehouse: Any, marts: Sequence[Mart], folder: Path) -> None:
             for mart in marts:
                 file = literal(release / f"{mart.name}.parquet")
                 warehouse.execute(f"copy ({_rows(mart, folder)}) to {file} (format parquet)")
-            _write_database(marts, release)
+            is_same = _start_from_last_copy(warehouse, marts, folder, release)
+            _write_database([m for m in marts if m.name == _STAMP or not is_same], release)
     except (
         OSError,
         duckdb.IOException,
@@ -96,13 +101,36 @@ def _rows(mart: Mart, folder: Path) -> str:
     return rows
 
 
+def _start_from_last_copy(
+    warehouse: Any, marts: Sequence[Mart], folder: Path, release: Path
+) -> bool:
+    """Copy the last database if only the stamp differs, which is far quicker than a new one."""
+    with suppress(FileNotFoundError, duckdb.Error):
+        shutil.copyfile(folder / DATABASE, release / DATABASE)
+        with duckdb.connect(release / DATABASE, read_only=True, config=_COPY_SETTINGS) as last:
+            names = last.sql("select table_name from information_schema.tables").fetchall()
+            if sorted(names) == sorted((mart.name,) for mart in marts) and all(
+                _digest(last.table(mart.name)) == _digest(warehouse.sql(_rows(mart, folder)))
+                for mart in marts
+                if mart.name != _STAMP
+            ):
+                return True
+    (release / DATABASE).unlink(missing_ok=True)
+    return False
+
+
+def _digest(rows: Any) -> Any:
+    sums = rows.set_alias("each_row").aggregate("count(*), sum(hash(each_row))").fetchall()
+    return rows.columns, rows.types, sums
+
+
 def _write_database(marts: Sequence[Mart], release: Path) -> None:
     with duckdb.connect(release / DATABASE, config=_COPY_SETTINGS) as copy:
         copy.begin()
         for mart in marts:
             rows = read_parquet(release / f"{mart.name}.parquet")
             statements = [
-                f"create table {mart.name} as from {rows}",
+                f"create or replace table {mart.name} as from {rows}",
                 f"comment on table {mart.name} is {literal(mart.description)}",
             ]
             for column, text in zip(mart.column_names, mart.column_descriptions, strict=True):

@@ -14,7 +14,7 @@ from tbcast.analyses.location import Location, Task
 def on_threads(task: Task, locations: Iterable[Location], workers: int | None) -> Iterator[Any]:
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     # Each thread holds a location's draws, and beyond a few they only wait for the GIL.
-    workers = workers or min(usable or 1, 8)
+    workers = 1 if task.holds_the_gil else workers or min(usable or 1, 8)
     # BLAS threads would compete with these, and change the order of sums.
     with threadpool_limits(1), ThreadPoolExecutor(workers) as pool:
         futures = (pool.submit(task, location) for location in locations)
