@@ -20,11 +20,13 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	TBCAST_WAREHOUSE=:memory: $(BIN)/sqlfluff lint --processes 2 $(SQL)
+	$(BIN)/sqlfluff lint --templater raw python_models
 
 format: .venv/installed-dev
 	$(BIN)/ruff format
 	$(BIN)/ruff check --fix
 	TBCAST_WAREHOUSE=:memory: $(BIN)/sqlfluff fix --rules layout $(SQL)
+	$(BIN)/sqlfluff fix --rules layout --templater raw python_models
 
 # It needs Debian's r-cran-gnm and r-cran-forecast.
 peers: .venv/installed

@@ -21,7 +21,7 @@ def write_data(folder: Path) -> list[tuple[list[float], int]]:
     """Write a Taiwanese table, and give the series: Taiwan's 30 rates, and three monthly ones."""
     year, age = np.indices(CASES.shape)
     columns = {"year": year, "age": age, "cases": CASES, "people": PEOPLE}
-    pd.DataFrame({k: v.ravel() for k, v in columns.items()}).to_csv(folder / "cells.csv")
+    pd.DataFrame({k: np.ravel(v) for k, v in columns.items()}).to_csv(folder / "cells.csv")
     series = [
         (one["y"], 12 if one["seasonal_periods"] else 1)
         for one in json.loads((SHARED / "reference/tbats.json").read_text())

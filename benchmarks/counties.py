@@ -13,7 +13,7 @@ _BANDS = [f"{start}-{start + 4}" for start in _STARTS[:-1]] + ["80+"]
 
 
 def write_counties(folder: Path, count: int) -> Path:
-    """Write 15 years of cases in 17 bands, and populations to 2040. The median county has 360,000."""
+    """Write 15 years of cases in 17 bands, and populations to 2040."""
     rng, shape = np.random.default_rng(0), (count, 1, 1, 1)
     years = (YEARS - YEARS[0])[:, None, None]
     pyramid = np.exp(-((_STARTS / (62 + 0.4 * years)) ** 4)) * np.ones((2, 1))

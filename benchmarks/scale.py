@@ -2,11 +2,14 @@
 
 import os
 import sys
+from collections import defaultdict
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from counties import write_counties
 from measure import SHARED, Build, build
+
+TURNS = 3
 
 
 def fit_seconds(result: Build) -> float:
@@ -21,16 +24,24 @@ def show(name: str, result: Build) -> Build:
 def compare(scratch: Path) -> None:
     inputs = {count: write_counties(scratch / f"inputs-{count}", count) for count in (10, 100)}
 
-    def run(name: str, count: int) -> Build:
-        return build(scratch / name, input_dir=inputs[count], draws=2000)
-
-    run("compile", 10)
-    ten, hundred = show("10", run("ten", 10)), show("100", run("hundred", 100))
-    again = show("100, unchanged", run("hundred", 100))
     cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {min(cores)})
-    alone = show("100, one core", run("alone", 100))
-    os.sched_setaffinity(0, cores)
+    runs = defaultdict(list)
+    # A shared machine's speed drifts, so the builds take turns, and the fastest of each counts.
+    for turn in range(TURNS):
+        for name, folder, count, allowed in (
+            ("10", "ten", 10, cores),
+            ("100", "hundred", 100, cores),
+            ("100, unchanged", "hundred", 100, cores),
+            ("100, one core", "alone", 100, {min(cores)}),
+        ):
+            os.sched_setaffinity(0, allowed)
+            result = build(scratch / f"{folder}-{turn}", input_dir=inputs[count], draws=2000)
+            runs[name].append(result)
+            print(f"{name}: {result}; fits {fit_seconds(result):.1f} s", file=sys.stderr)
+    ten, hundred, again, alone = (
+        show(name, min(results, key=lambda result: result.seconds))
+        for name, results in runs.items()
+    )
     print(f"100 against 10, time: {hundred.seconds / ten.seconds:.2f}")
     print(f"100 against 10, memory: {hundred.peak_gb / ten.peak_gb:.2f}")
     print(f"Unchanged against full: {again.seconds / hundred.seconds:.2f}")

@@ -1,6 +1,7 @@
 """The published copy under each way in which writing it can go wrong."""
 
 import errno
+import os
 import shutil
 import subprocess
 import sys
@@ -119,6 +120,13 @@ def test_an_unchanged_refresh_undoes_what_a_reader_wrote_in_the_copy(folder, edi
         copy.execute(edit)
     publish_edition(folder, 1)
     assert contents() == before
+
+
+def test_an_unchanged_refresh_mends_a_parquet_file_that_was_removed_or_overwritten(folder):
+    for damage in (Path.unlink, lambda file: (file.write_text("?"), os.utime(file, (2e9, 2e9)))):
+        damage(folder / ".current/tbcast__incidence.parquet")
+        publish_edition(folder, 1)
+        assert editions(folder) == {1}
 
 
 def test_an_open_reader_keeps_its_edition_and_a_new_one_gets_the_latest(folder):

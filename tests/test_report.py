@@ -98,8 +98,7 @@ def awkward(example, tmp_path_factory):
             delete from tbcast__case_accounting where location = '{COAST}' and input = 'tb_deaths';
             update tbcast__incidence_forecast set cases_upper = 1e9 where location = '{COAST}';
             update tbcast__settings set interval_level = 0.9, input_dir = '/private/folder';
-            create or replace table tbcast__publication as
-            select timestamp '2030-01-02 03:04:05' as built_at, 1 as format_version, '1' as version
+            update tbcast__publication set built_at = '2030-01-02 03:04:05'
             """
         )
         for location, name in (COAST, MARKUP), (HIGHLANDS, FORMULA):
@@ -117,7 +116,7 @@ def awkward(example, tmp_path_factory):
             select 'warning' as severity, 'x' as check_name, ? as location, ? as detail""",
             [COAST, MARKUP],
         )
-    return write_report(folder, folder / "new" / "report.html", locations=[COAST, HIGHLANDS])
+    return write_report(folder, folder / "new" / "report.html", locations=[COAST, FORMULA])
 
 
 @pytest.fixture(scope="module")

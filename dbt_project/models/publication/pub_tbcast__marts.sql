@@ -2,7 +2,7 @@
 {% set reason = tbcast_reason_not_to_publish() if execute else none %}
 
 select
-    *,
+    marts.*,
     cast({{ tbcast_literal(reason) }} as varchar) as reason_not_to_publish,
     '{{ invocation_id }}' as invocation_id
 from (

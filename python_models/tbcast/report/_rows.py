@@ -28,7 +28,7 @@ def asset(name: str) -> str:
 def queries(file: str) -> dict[str, str]:
     """Split a file of SQL at its `-- name:` lines."""
     _, *parts = re.split(r"^-- name: (\w+)\n", asset(file), flags=re.MULTILINE)
-    return dict(zip(parts[::2], parts[1::2], strict=True))
+    return {name: sql.rstrip(";\n") for name, sql in zip(parts[::2], parts[1::2], strict=True)}
 
 
 class Result:
@@ -87,15 +87,17 @@ def _chosen(known: dict[str, Row], wanted: Sequence[str] | None) -> Iterable[str
         return known
     if not wanted:
         raise ValueError("No location was given. Name at least one, or leave the option out.")
-    wanted = [wanted] if isinstance(wanted, str) else wanted
-    for location in wanted:
-        if location not in known:
-            keys = {row["location_name"].casefold(): key for key, row in known.items()}
-            keys |= {key.casefold(): key for key in known}
-            near = dict.fromkeys(keys[k] for k in get_close_matches(location.casefold(), keys))
-            hint = f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
-            raise ValueError(
-                f"There is no location {location!r} in this build.{hint} "
-                "The mart tbcast__locations lists them."
-            )
-    return wanted
+    keys = {row["location_name"].casefold(): key for key, row in known.items()}
+    keys |= {key.casefold(): key for key in known}
+
+    def key_of(location: str) -> str:
+        if key := location if location in known else keys.get(location.casefold()):
+            return key
+        near = dict.fromkeys(keys[k] for k in get_close_matches(location.casefold(), keys))
+        hint = f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
+        raise ValueError(
+            f"There is no location {location!r} in this build.{hint} "
+            "The mart tbcast__locations lists them."
+        )
+
+    return map(key_of, [wanted] if isinstance(wanted, str) else wanted)

@@ -16,9 +16,9 @@ def write_report(
 ) -> Path:
     """Write the report of a published folder, its tbcast.duckdb, or a warehouse.
 
-    The report holds the `locations` given and opens on the first of them. By default it holds
-    all, and opens on the one with the most cases. An earlier file at `output` is replaced only
-    once the new one is whole. An unknown location or a missing mart raises ValueError.
+    The report holds the `locations` given, by code or name, and opens on the first of them. By
+    default it holds all, and opens on the one with the most cases. An earlier file at `output` is
+    replaced only once the new one is whole. An unknown location or a missing mart is a ValueError.
     """
     # Altair is slow to import, and the findings alone do not need it.
     from tbcast.report._page import render

@@ -62,10 +62,11 @@ def publish(warehouse: Any, marts: Sequence[Mart], folder: Path) -> None:
     try:
         with new_release(folder) as release:
             _refuse_to_replace_other_data(warehouse, folder)
-            for mart in marts:
-                file = literal(release / f"{mart.name}.parquet")
-                warehouse.execute(f"copy ({_rows(mart, folder)}) to {file} (format parquet)")
             is_same = _start_from_last_copy(warehouse, marts, folder, release)
+            for mart in marts:
+                file = release / f"{mart.name}.parquet"
+                if not (is_same and mart.name != _STAMP and _link(folder / file.name, file)):
+                    warehouse.execute(f"copy ({_rows(mart, folder)}) to {literal(file)}")
             _write_database([m for m in marts if m.name == _STAMP or not is_same], release)
     except (
         OSError,
@@ -117,6 +118,14 @@ def _start_from_last_copy(
                 return True
     (release / DATABASE).unlink(missing_ok=True)
     return False
+
+
+def _link(last: Path, file: Path) -> bool:
+    """Use the last release's file again, unless it was written to after its database."""
+    with suppress(OSError):
+        if last.stat().st_mtime <= last.with_name(DATABASE).stat().st_mtime:
+            file.hardlink_to(last.resolve())
+    return file.exists()
 
 
 def _digest(rows: Any) -> Any:

@@ -4,39 +4,40 @@
 -- name: observed
 select location, year, cases, rate, rate_lower, rate_upper
 from incidence where sex = 'both' and age_level = 'all' and cases is not null
-order by location, year
+order by location, year;
 
 -- name: drift
 select location, percent_per_year, percent_per_year_lower, percent_per_year_upper
 from apc_drifts where sex = 'both' and age_group = 'all' and percent_per_year_lower is not null
-order by location, basis
+order by location, basis;
 
 -- name: cases
-select * from future_cases where sex = 'both' and age_level = 'all' order by location, year
+select * from future_cases where sex = 'both' and age_level = 'all' order by location, year;
 
 -- name: deaths
-select * from future_deaths where sex = 'both' and age_level = 'all' order by location, year
+select * from future_deaths where sex = 'both' and age_level = 'all' order by location, year;
 
 -- name: progress
-select * from total_progress order by location, measure, year
+select * from total_progress order by location, measure, year;
 
 -- name: oldest
 select future_cases.*, seen.year as seen_year, seen.cases / nullif(seen.all_cases, 0) as seen_share
 from future_cases
-join observed_cases as seen using (location, sex, age_level, age_group)
+inner join observed_cases as seen using (location, sex, age_level, age_group)
 where sex = 'both' and age_level = 'broad' and future_cases.age_start > 0
-qualify row_number() over (
-    partition by location, method
-    order by future_cases.age_start desc, future_cases.year desc, seen.year desc
-) = 1
-order by location
+qualify
+    row_number() over (
+        partition by location, method
+        order by future_cases.age_start desc, future_cases.year desc, seen.year desc
+    ) = 1
+order by location;
 
 -- name: attribution
-select * from attributable_fraction order by location, year
+select * from attributable_fraction order by location, year;
 
 -- name: burden
 select * from burden
-where sex = 'both' and age_level = 'all' and daly is not null order by location, year
+where sex = 'both' and age_level = 'all' and daly is not null order by location, year;
 
 -- name: backtest
 select
@@ -50,29 +51,29 @@ select
     avg(interval_score) filter (where age_level = 'all') as score,
     avg(interval_score) filter (where age_level = 'detail') as cell_score,
     avg(coverage) filter (where age_level = 'detail') as cell_coverage
-from backtest group by all order by location, measure, method
+from backtest group by all order by location, measure, method;
 
 -- name: status
 select
     location, measure, model, status, reason,
     case when count(*) = 1 and min(sex) != 'both' then min(sex) else 'both' end as sexes
-from fit_status where status != 'ok' group by all order by all
+from fit_status where status != 'ok' group by all order by all;
 
 -- name: quality
 select chosen.location, data_quality.* exclude (location), data_quality.location is null as is_general
-from chosen join data_quality on coalesce(data_quality.location = chosen.location, true)
-order by chosen.location, severity desc, is_general, check_name, input, detail
+from chosen inner join data_quality on coalesce(data_quality.location = chosen.location, true)
+order by chosen.location ASC, severity desc, is_general ASC, check_name ASC, input ASC, detail ASC;
 
 -- name: models
-select * from model_comparison order by location, sex, n_parameters, model
+select * from model_comparison order by location, sex, n_parameters, model;
 
 -- name: tests
-select * from apc_tests where sex = 'both' order by location, test, basis
+select * from apc_tests where sex = 'both' order by location, test, basis;
 
 -- name: accounting
 select location, input, outcome, sum(cases) as cases, min(year) as first_year, max(year) as last_year
 from case_accounting group by location, input, outcome
-order by location, input, outcome != 'used', outcome
+order by location, input, outcome != 'used', outcome;
 
 -- name: claims
-select * from claims_cohort order by location, step_number
+select * from claims_cohort order by location, step_number;

@@ -5,37 +5,37 @@
 select
     location, sex, age_group, age_start,
     estimate as value, estimate_lower as lower, estimate_upper as upper
-from lee_carter_parameters where parameter = 'alpha' order by location, sex, age_start
+from lee_carter_parameters where parameter = 'alpha' order by location, sex, age_start;
 
 -- name: beta
 select
     location, sex, age_group, age_start,
     estimate as value, estimate_lower as lower, estimate_upper as upper
-from lee_carter_parameters where parameter = 'beta' order by location, sex, age_start
+from lee_carter_parameters where parameter = 'beta' order by location, sex, age_start;
 
 -- name: kappa
 select
     location, sex, year, case when is_forecast then 'Forecast' else 'Fitted' end as kind,
     estimate as value, estimate_lower as lower, estimate_upper as upper
-from lee_carter_parameters where parameter = 'kappa' order by location, sex, year
+from lee_carter_parameters where parameter = 'kappa' order by location, sex, year;
 
 -- name: residuals
 select location, sex, age_group, age_start, year, round(deviance_residual, 2) as value
 from residuals
 where model in ('lee_carter', 'age_period') and deviance_residual is not null
 qualify model = max(model) over (partition by location, sex)
-order by location, sex, age_start, year
+order by location, sex, age_start, year;
 
 -- name: population
 select
     location, year, kind, population as value, population_lower as lower, population_upper as upper
-from people where sex = 'both' and age_level = 'all' order by location, year
+from people where sex = 'both' and age_level = 'all' order by location, year;
 
 -- name: population_shares
 select
     location, age_group, age_start, year, kind,
     population_share as value, population_share_lower as lower, population_share_upper as upper
-from people where sex = 'both' and age_level = 'broad' order by location, age_start, year
+from people where sex = 'both' and age_level = 'broad' order by location, age_start, year;
 
 -- name: pyramids
 select
@@ -44,28 +44,29 @@ select
 from people semi join sexes using (location, sex)
 where age_level = 'detail'
 window place as (partition by location)
-qualify year in (
-    min(year) over place, max(year) filter (where kind = 'Observed') over place, max(year) over place
-)
-order by location, year, sex, age_start
+qualify
+    year in (
+        min(year) over place, max(year) filter (where kind = 'Observed') over place, max(year) over place
+    )
+order by location, year, sex, age_start;
 
 -- name: fan_rate
 select * exclude (series) from fans
-where series = 'rate' order by location, method nulls first, kind desc, year
+where series = 'rate' order by location ASC, method ASC nulls first, kind desc, year ASC;
 
 -- name: fan_cases
 select * exclude (series, target_reduction) from fans
-where series = 'cases' order by location, method nulls first, kind desc, year
+where series = 'cases' order by location ASC, method ASC nulls first, kind desc, year ASC;
 
 -- name: fan_deaths
 select * exclude (series) from fans
-where series = 'deaths' order by location, method nulls first, kind desc, year
+where series = 'deaths' order by location ASC, method ASC nulls first, kind desc, year ASC;
 
 -- name: months
 select
     location, strftime(month, '%Y-%m') as month,
     cases as value, cases_lower as lower, cases_upper as upper, seasonal_factor
-from monthly_forecast order by location, month
+from monthly_forecast order by location, month;
 
 -- name: reductions
 select
@@ -74,10 +75,11 @@ select
 from progress
 where measure = 'cases' and sex = 'both' and age_level = 'detail'
 window place as (partition by location)
-qualify year = coalesce(
-    max(year) filter (where target_reduction is not null) over place, max(year) over place
-)
-order by location, method, age_start
+qualify
+    year = coalesce(
+        max(year) filter (where target_reduction is not null) over place, max(year) over place
+    )
+order by location, method, age_start;
 
 -- name: rates_by_age
 select
@@ -89,7 +91,7 @@ select
     location, method, age_group, age_start, year, 'Forecast' as kind,
     rate as value, rate_lower as lower, rate_upper as upper
 from future_cases where sex = 'both' and age_level = 'broad'
-order by location, method nulls first, age_start, year
+order by location, method nulls first, age_start, year;
 
 -- name: contributions
 select
@@ -100,7 +102,7 @@ select
     location, method, age_group, age_start, year, 'Forecast' as kind, rate_contribution as value,
     rate_contribution_lower as lower, rate_contribution_upper as upper
 from future_cases where sex = 'both' and age_level = 'broad'
-order by location, method nulls first, age_start, year
+order by location, method nulls first, age_start, year;
 
 -- name: shares
 select location, age_group, age_start, year, 'Observed' as kind, cases / all_cases as value
@@ -110,7 +112,7 @@ select
     location, method, age_group, age_start, year, 'Forecast' as kind,
     case_share as value, case_share_lower as lower, case_share_upper as upper
 from future_cases where sex = 'both' and age_level = 'broad'
-order by location, method nulls first, age_start, year
+order by location, method nulls first, age_start, year;
 
 -- name: ageing
 select * from (
@@ -124,14 +126,14 @@ select * from (
     from incidence_forecast where sex = 'both' and age_level = 'all'
 )
 semi join attributable_fraction using (location)
-order by location, method nulls first, kind, year
+order by location, method nulls first, kind, year;
 
 -- name: attribution
 select
     location, method, year, attributable_fraction as value,
     attributable_fraction_lower as lower, attributable_fraction_upper as upper,
     cases_from_ageing, cases_from_growth
-from attributable_fraction order by location, method, year
+from attributable_fraction order by location, method, year;
 
 -- name: cases_by_age
 select * from (
@@ -144,7 +146,7 @@ select * from (
     from future_cases where age_level = 'detail'
 )
 semi join sexes using (location, sex)
-order by location, method nulls first, sex, age_start, year
+order by location, method nulls first, sex, age_start, year;
 
 -- name: deaths_by_age
 select
@@ -153,7 +155,7 @@ select
 from future_deaths
 where age_level = 'detail'
 qualify sex != 'both' or max(sex) over (partition by location) = 'both'
-order by location, method, sex, age_start, year
+order by location, method, sex, age_start, year;
 
 -- name: burden
 select
@@ -162,7 +164,7 @@ select
     unnest([daly_rate_lower, yll_rate_lower, yld_rate_lower]) as lower,
     unnest([daly_rate_upper, yll_rate_upper, yld_rate_upper]) as upper
 from burden where sex = 'both' and age_level = 'all'
-order by location, method nulls first, part, year
+order by location, method nulls first, part, year;
 
 -- name: burden_by_age
 select
@@ -171,7 +173,7 @@ select
 from burden
 where age_level = 'detail'
 qualify sex != 'both' or max(sex) over (partition by location) = 'both'
-order by location, method nulls first, sex, age_start, year
+order by location, method nulls first, sex, age_start, year;
 
 -- name: standardised
 select
@@ -188,7 +190,7 @@ select
     rate as value, rate_lower as lower, rate_upper as upper
 from incidence semi join standardised_rates using (location)
 where age_level = 'all' and rate is not null
-order by location, panel, sex, year
+order by location, panel, sex, year;
 
 -- name: apc_rates
 select
@@ -197,26 +199,26 @@ select
 from apc_rates
 where sex = 'both'
 qualify count(distinct period) over (partition by location) > 1
-order by location, age_start, period_start
+order by location, age_start, period_start;
 
 -- name: annual_rates
 select
     location, age_group, age_start, year, rate as value, rate_lower as lower, rate_upper as upper
 from incidence
 where sex = 'both' and age_level = 'detail' and rate is not null
-order by location, age_start, year
+order by location, age_start, year;
 
 -- name: intrinsic
 select
     location, term, sex, level, level_start,
     relative_risk as value, relative_risk_lower as lower, relative_risk_upper as upper
-from apc_effects where estimator = 'intrinsic' order by location, term, sex, level_start
+from apc_effects where estimator = 'intrinsic' order by location, term, sex, level_start;
 
 -- name: spline
 select
     location, term, sex, level, level_start,
     relative_risk as value, relative_risk_lower as lower, relative_risk_upper as upper
-from apc_effects where estimator = 'spline' order by location, term, sex, level_start
+from apc_effects where estimator = 'spline' order by location, term, sex, level_start;
 
 -- name: drifts
 select
@@ -225,7 +227,7 @@ select
 from apc_drifts
 where age_group != 'all'
 qualify basis = min(basis) over (partition by location)
-order by location, sex, age_start
+order by location, sex, age_start;
 
 -- name: backtest
 select location, measure, year, method as forecast_by, forecast as value
@@ -233,4 +235,4 @@ from backtest where age_level = 'all'
 union
 select location, measure, year, 'Observed' as forecast_by, observed as value
 from backtest where age_level = 'all'
-order by location, measure, forecast_by, year
+order by location, measure, forecast_by, year;

@@ -5,7 +5,7 @@
 -- With no population to project, the forecast at the fixed one is shown.
 select location, 'cases' as measure, max(scenario) as scenario from incidence_forecast group by all
 union all
-select location, 'deaths' as measure, max(scenario) as scenario from mortality_forecast group by all
+select location, 'deaths' as measure, max(scenario) as scenario from mortality_forecast group by all;
 
 -- name: observed_cases
 select
@@ -13,30 +13,30 @@ select
     max(cases) filter (where age_level = 'all') over whole as all_cases,
     max(population) filter (where age_level = 'all') over whole as all_people
 from incidence
-window whole as (partition by location, year, sex)
+window whole as (partition by location, year, sex);
 
 -- name: future_cases
 select * from incidence_forecast
-semi join (select * from scenarios where measure = 'cases') using (location, scenario)
+semi join (select * from scenarios where measure = 'cases') using (location, scenario);
 
 -- name: future_deaths
 select * from mortality_forecast
-semi join (select * from scenarios where measure = 'deaths') using (location, scenario)
+semi join (select * from scenarios where measure = 'deaths') using (location, scenario);
 
 -- name: progress
-select * from end_tb_progress semi join scenarios using (location, measure, scenario)
+select * from end_tb_progress semi join scenarios using (location, measure, scenario);
 
 -- name: observed_deaths
 select location, year, sum(cases) filter (where outcome in ('used', 'unresolved')) as deaths
 from case_accounting
 where input = 'tb_deaths'
 group by all
-having deaths is not null
+having deaths is not null;
 
 -- name: sexes
 -- The sexes that get a panel: female and male, or both where the data have no split.
 select location, sex from (select distinct location, sex from incidence)
-qualify sex != 'both' or count(*) over (partition by location) = 1
+qualify sex != 'both' or count(*) over (partition by location) = 1;
 
 -- name: people
 select
@@ -45,7 +45,7 @@ select
 from observed_cases
 where population is not null
 union all by name
-select * exclude (source), 'Forecast' as kind from population_forecast
+select * exclude (source), 'Forecast' as kind from population_forecast;
 
 -- name: totals
 -- The three series that get a fan chart.
@@ -71,20 +71,20 @@ union all by name
 select
     location, 'deaths' as series, 'deaths' as measure, method, year, 'Forecast' as kind,
     deaths as value, deaths_lower as lower, deaths_upper as upper, 1 as per_count
-from future_deaths where sex = 'both' and age_level = 'all'
+from future_deaths where sex = 'both' and age_level = 'all';
 
 -- name: total_progress
 select
     *, case measure when 'cases' then 'rate' else 'deaths' end as series
 from progress
-where sex = 'both' and age_level = 'all'
+where sex = 'both' and age_level = 'all';
 
 -- name: baselines
 -- Taken back out of the reductions, so that the targets stand on the figure that those use.
 select location, series, median(value / (1 - reduction)) as baseline
-from totals join total_progress using (location, series, method, year)
+from totals inner join total_progress using (location, series, method, year)
 where reduction < 1
-group by all
+group by all;
 
 -- name: fans
 select
@@ -108,11 +108,11 @@ union all by name
 select distinct
     location, series, year, 'End TB target' as kind, baseline * (1 - target_reduction) as value,
     target_reduction
-from total_progress join baselines using (location, series)
-where target_reduction is not null
+from total_progress inner join baselines using (location, series)
+where target_reduction is not null;
 
 -- name: burden
 select
     * replace (nullif(method, 'observed') as method),
     case method when 'observed' then 'Observed' else 'Forecast' end as kind
-from daly
+from daly;
