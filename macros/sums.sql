@@ -1,6 +1,7 @@
-{# Sum in fixed point, so that the result does not depend on the order of rows or on threads. #}
-{% macro tbcast_sum(value) -%}
-    cast(sum(cast({{ value }} as decimal(18, 6))) as double)
+{# Sum in fixed point, so that the result does not depend on the order of rows or on threads.
+   An ordered sum would do too, but cannot spill to disk. #}
+{% macro tbcast_sum(value, places=6, over=none) -%}
+    cast(sum(cast({{ value }} as decimal({{ 18 if places == 6 else 38 }}, {{ places }}))){{ ' over ' ~ over if over }} as double)
 {%- endmacro %}
 
 

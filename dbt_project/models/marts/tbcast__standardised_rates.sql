@@ -36,19 +36,27 @@ strata as (
     group by cells.location, cells.year, cells.sex, band_weights.standard, band_weights.stratum
 ),
 
+-- A case counts as this many in the standard. Such figures are near 1, and suit a fixed-point sum.
+case_weights as (
+    select
+        *,
+        {{ tbcast_sum('population', over='whole') }} as all_people,
+        weight / nullif({{ tbcast_sum('weight', over='whole') }}, 0) * all_people / nullif(population, 0) as case_weight
+    from strata
+    window whole as (partition by location, year, sex, standard)
+),
+
 weighted as (
     select
-        location, year, sex, standard,
+        location, year, sex, standard, all_people,
         min(age_start) as age_start,
         max(age_end) as age_end,
-        {{ tbcast_sum('weight') }} as total_weight,
         {{ tbcast_sum('cases') }} as all_cases,
-        {{ tbcast_sum('population') }} as all_people,
-        sum(weight * cases / nullif(population, 0) order by stratum) / total_weight as rate,
-        sqrt(sum(cases * pow(weight / nullif(population, 0), 2) order by stratum)) / total_weight as standard_error
-    from strata
-    group by location, year, sex, standard
-    having count(cases) = count(*) and total_weight > 0 and all_people > 0
+        {{ tbcast_sum('cases * case_weight', places=14) }} / all_people as rate,
+        sqrt({{ tbcast_sum('cases * case_weight * case_weight', places=14) }}) / all_people as standard_error
+    from case_weights
+    group by location, year, sex, standard, all_people
+    having count(cases) = count(*) and count(case_weight) > 0
 ),
 
 -- Dobson's interval scales that of the total count. With no cases, it is the crude rate's.

@@ -62,7 +62,7 @@ from fit_status where status != 'ok' group by all order by all;
 -- name: quality
 select chosen.location, data_quality.* exclude (location), data_quality.location is null as is_general
 from chosen inner join data_quality on coalesce(data_quality.location = chosen.location, true)
-order by chosen.location ASC, severity desc, is_general ASC, check_name ASC, input ASC, detail ASC;
+order by chosen.location asc, severity desc, is_general asc, check_name asc, input asc, detail asc;
 
 -- name: models
 select * from model_comparison order by location, sex, n_parameters, model;

@@ -52,15 +52,15 @@ order by location, year, sex, age_start;
 
 -- name: fan_rate
 select * exclude (series) from fans
-where series = 'rate' order by location ASC, method ASC nulls first, kind desc, year ASC;
+where series = 'rate' order by location asc, method asc nulls first, kind desc, year asc;
 
 -- name: fan_cases
 select * exclude (series, target_reduction) from fans
-where series = 'cases' order by location ASC, method ASC nulls first, kind desc, year ASC;
+where series = 'cases' order by location asc, method asc nulls first, kind desc, year asc;
 
 -- name: fan_deaths
 select * exclude (series) from fans
-where series = 'deaths' order by location ASC, method ASC nulls first, kind desc, year ASC;
+where series = 'deaths' order by location asc, method asc nulls first, kind desc, year asc;
 
 -- name: months
 select
