@@ -20,8 +20,8 @@ CASES, PEOPLE = taiwan_table("female")
 def write_data(folder: Path) -> list[tuple[list[float], int]]:
     """Write a Taiwanese table, and give the series: Taiwan's 30 rates, and three monthly ones."""
     year, age = np.indices(CASES.shape)
-    columns = {"year": year, "age": age, "cases": CASES, "people": PEOPLE}
-    pd.DataFrame({k: np.ravel(v) for k, v in columns.items()}).to_csv(folder / "cells.csv")
+    cells = np.dstack([year, age, CASES, PEOPLE]).reshape(-1, 4)
+    pd.DataFrame(cells, columns=["year", "age", "cases", "people"]).to_csv(folder / "cells.csv")
     series = [
         (one["y"], 12 if one["seasonal_periods"] else 1)
         for one in json.loads((SHARED / "reference/tbats.json").read_text())
