@@ -9,11 +9,13 @@ from contextlib import ExitStack
 import pandas as pd
 import pytest
 from distributed import Client
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from dbt_runs import BIN, ROOT, run_dbt
 from simulated import write_copies
 from tbcast.warehouse import cluster
 from tbcast.warehouse.progress import Progress
+from tbcast.warehouse.threads import _one_blas_thread
 
 
 class Cluster:
@@ -54,6 +56,19 @@ def test_dbt_on_two_workers_gives_the_marts_of_one_machine(dask, example, tmp_pa
     marts = {file.stem[8:] for file in tmp_path.glob("published/*.parquet")}
     for name in marts - {"settings", "publication", "forecast_history"}:
         pd.testing.assert_frame_equal(build.mart(name), example.mart(name), check_exact=True)
+
+
+def test_blas_stays_on_one_thread_until_the_last_of_several_fits_ends():
+    def blas_threads():
+        return {pool["num_threads"] for pool in threadpool_info()}
+
+    with threadpool_limits(2):
+        first, second = _one_blas_thread(), _one_blas_thread()
+        first.__enter__()
+        with second:
+            first.__exit__(None, None, None)
+            assert blas_threads() == {1}
+        assert blas_threads() == {2}
 
 
 def test_a_worker_that_dies_costs_no_result(dask, replay, tmp_path, monkeypatch):

@@ -1,22 +1,42 @@
 """Run a task on this machine's threads."""
 
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import Any
 
 from threadpoolctl import threadpool_limits
 
 from tbcast.analyses.location import Location, Task
 
+_LOCK = threading.Lock()
+_LIMITS: list[Any] = []
+
+
+@contextmanager
+def _one_blas_thread() -> Iterator[None]:
+    """BLAS threads would compete with the tasks, and change the order of sums.
+
+    The limit is the whole process's, and dbt may run several fits at once: the last one lifts it.
+    """
+    with _LOCK:
+        _LIMITS.append(None if _LIMITS else threadpool_limits(1))
+    try:
+        yield
+    finally:
+        with _LOCK:
+            if first := _LIMITS.pop():
+                first.restore_original_limits()
+
 
 def on_threads(task: Task, locations: Iterable[Location], workers: int | None) -> Iterator[Any]:
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     # Each thread holds a location's draws, and beyond a few they only wait for the GIL.
     workers = 1 if task.holds_the_gil else workers or min(usable or 1, 8)
-    # BLAS threads would compete with these, and change the order of sums.
-    with threadpool_limits(1), ThreadPoolExecutor(workers) as pool:
+    with _one_blas_thread(), ThreadPoolExecutor(workers) as pool:
         futures = (pool.submit(task, location) for location in locations)
         yield from (future.result() for future in ahead(futures, lambda: 2 * workers))
 
