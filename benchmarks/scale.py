@@ -2,9 +2,10 @@
 
 import os
 import sys
-from collections import defaultdict
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+import pandas as pd
 
 from counties import write_counties
 from measure import SHARED, Build, build
@@ -21,31 +22,30 @@ def show(name: str, result: Build) -> Build:
     return result
 
 
-def compare(scratch: Path) -> None:
+def one_turn(scratch: Path) -> dict[str, float]:
     inputs = {count: write_counties(scratch / f"inputs-{count}", count) for count in (10, 100)}
 
+    def run(name: str, count: int) -> Build:
+        return build(scratch / name, input_dir=inputs[count], draws=2000)
+
+    ten, hundred = show("10", run("ten", 10)), show("100", run("hundred", 100))
+    again = show("100, unchanged", run("hundred", 100))
     cores = os.sched_getaffinity(0)
-    runs = defaultdict(list)
-    # A shared machine's speed drifts, so the builds take turns, and the fastest of each counts.
-    for turn in range(TURNS):
-        for name, folder, count, allowed in (
-            ("10", "ten", 10, cores),
-            ("100", "hundred", 100, cores),
-            ("100, unchanged", "hundred", 100, cores),
-            ("100, one core", "alone", 100, {min(cores)}),
-        ):
-            os.sched_setaffinity(0, allowed)
-            result = build(scratch / f"{folder}-{turn}", input_dir=inputs[count], draws=2000)
-            runs[name].append(result)
-            print(f"{name}: {result}; fits {fit_seconds(result):.1f} s", file=sys.stderr)
-    ten, hundred, again, alone = (
-        show(name, min(results, key=lambda result: result.seconds))
-        for name, results in runs.items()
-    )
-    print(f"100 against 10, time: {hundred.seconds / ten.seconds:.2f}")
-    print(f"100 against 10, memory: {hundred.peak_gb / ten.peak_gb:.2f}")
-    print(f"Unchanged against full: {again.seconds / hundred.seconds:.2f}")
-    print(f"Fits, {len(cores)} cores against one: {fit_seconds(alone) / fit_seconds(hundred):.2f}")
+    os.sched_setaffinity(0, {min(cores)})
+    alone = show("100, one core", run("alone", 100))
+    os.sched_setaffinity(0, cores)
+    return {
+        "100 against 10, time": hundred.seconds / ten.seconds,
+        "100 against 10, memory": hundred.peak_gb / ten.peak_gb,
+        "Unchanged against full": again.seconds / hundred.seconds,
+        f"Fits, {len(cores)} cores against one": fit_seconds(alone) / fit_seconds(hundred),
+    }
+
+
+def compare(scratch: Path) -> None:
+    """A shared machine's speed drifts, so each ratio is of builds that ran close together."""
+    ratios = pd.DataFrame(one_turn(scratch / str(turn)) for turn in range(TURNS))
+    print(ratios.agg(["median", "min", "max"]).T.round(2))
 
 
 def run_large(scratch: Path) -> None:

@@ -16,9 +16,9 @@ def time_refits(cells: pd.DataFrame) -> pd.DataFrame:
     cases, people = (
         cells.pivot(index="age", columns="year", values=v) for v in ("cases", "people")
     )
-    fit = pystmomo.lc().fit(
-        cases.to_numpy(), people.to_numpy(), cases.index.to_numpy(), cases.columns.to_numpy()
-    )
+    arrays = (part.to_numpy() for part in (cases, people, cases.index, cases.columns))
+    # By default it gives the corner cohorts no weight.
+    fit = pystmomo.lc().fit(*arrays, wxt=np.ones(cases.shape))
     began = time.perf_counter()
     refits = pystmomo.semiparametric_bootstrap(fit, nboot=REFITS, seed=1).fits
     seconds = (time.perf_counter() - began) / REFITS
