@@ -73,11 +73,13 @@ def bootstrap_lee_carter(
     fit: LeeCarterFit, *, refits: int, rng: np.random.Generator
 ) -> LeeCarterBootstrap:
     """Refit to Poisson draws around the observed counts: the semiparametric bootstrap."""
+    if refits < 1:
+        raise ValueError(f"refits must be at least 1, not {refits}")
     observed = np.nan_to_num(fit.observed)
     years, ages = _informative(observed, fit.exposure)
     block = np.ix_(years, ages)
     start = (np.nan_to_num(fit.fitted)[block], fit.alpha[ages], fit.beta[ages], fit.kappa[years])
-    alpha, beta, kappa = (_repeat(values, refits) for values in (fit.alpha, fit.beta, fit.kappa))
+    batches = []
     for first in range(0, refits, _REFITS_AT_ONCE):
         size = min(_REFITS_AT_ONCE, refits - first)
         counts = draw_counts(_repeat(observed[block], size), rng)
@@ -85,8 +87,9 @@ def bootstrap_lee_carter(
             counts = _fill_empty_years(counts, _repeat(start[0], size))
         fitted, a, b, k = (_repeat(values, size) for values in start)
         maximise(counts, fitted, a, b, k, fit.fallback is None, 1e-5, 40)
-        batch = slice(first, first + size)
-        alpha[ages, batch], beta[ages, batch], kappa[years, batch] = _identify(a, b, k)
+        batches.append((a, b, k))
+    alpha, beta, kappa = (_repeat(values, refits) for values in (fit.alpha, fit.beta, fit.kappa))
+    alpha[ages], beta[ages], kappa[years] = _identify(*map(np.hstack, zip(*batches, strict=True)))
     return LeeCarterBootstrap(alpha, beta, kappa)
 
 

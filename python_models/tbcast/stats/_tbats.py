@@ -186,9 +186,7 @@ class _Search:
         if structure not in self._fits:
             start, free, steps, harmonics = _arrays(structure)
             parameters, (*_, p, q) = start.copy(), structure
-            # The second pass renews the seed states at the first one's estimates.
-            for _ in range(2):
-                likelihood, seed = estimate(self._y, parameters, free, steps, harmonics, p, q)
+            likelihood, seed = estimate(self._y, parameters, free, steps, harmonics, p, q)
             aic = likelihood + 2 * structure.size
             self._fits[structure] = TbatsFit(self._y, structure, parameters, seed, aic)
         return self._fits[structure]

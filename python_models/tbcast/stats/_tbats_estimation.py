@@ -74,7 +74,7 @@ def _next_point(simplex: Floats, worst: int, reach: float, point: Floats) -> Non
 
 
 @kernel
-def estimate(
+def _minimise(
     y: Floats, parameters: Floats, free: Ints, steps: Floats, harmonics: Floats, p: int, q: int
 ) -> tuple[float, Floats]:
     """Minimise -2 log likelihood over `parameters[free]`, in place; give it with the seed states.
@@ -145,3 +145,12 @@ def estimate(
             else:
                 simplex[worst, j], values[worst] = chosen[j], value
     return loss(simplex[best]), seed
+
+
+@kernel
+def estimate(
+    y: Floats, parameters: Floats, free: Ints, steps: Floats, harmonics: Floats, p: int, q: int
+) -> tuple[float, Floats]:
+    """Minimise twice: the second pass renews the seed states at the first one's estimates."""
+    _minimise(y, parameters, free, steps, harmonics, p, q)
+    return _minimise(y, parameters, free, steps, harmonics, p, q)

@@ -20,7 +20,7 @@ class Progress:
     def advance(self) -> None:
         self._done += 1
         now = time.monotonic()
-        if now - self._last_line >= _SECONDS_BETWEEN_LINES:
+        if self._done < self._total and now - self._last_line >= _SECONDS_BETWEEN_LINES:
             self._last_line = now
             left = (now - self._started) * (self._total / self._done - 1)
             log(f"{self._work}: {self._done} of {self._total} locations, about {left:.0f} s left")
