@@ -194,12 +194,24 @@ def test_year_ends_stand_in_for_the_mid_year_population(replay, tmp_path):
     assert (cells.population == 1050 + 100 * (cells.year - 2010)).all()
 
 
-def test_a_part_year_is_left_out(replay, tmp_path):
+@pytest.mark.parametrize(
+    ("column", "labels"),
+    [
+        ("month", range(1, 13)),
+        ("Quarter", range(1, 5)),
+        ("Trimestre", ["I", "II", "III", "IV"]),
+        ("季度", ["第一季度", "第二季度", "第三季度", "第四季度"]),
+        ("Epi week", range(1, 53)),
+    ],
+)
+def test_a_part_year_is_left_out(replay, tmp_path, column, labels):
     tables = simulated.inputs()
-    months = grid(cases=2).merge(pd.DataFrame({"month": range(1, 13)}), how="cross")
-    tables["notifications"] = months.query("year < 2019 or month <= 6")
+    rows = grid(cases=2).merge(pd.DataFrame({column: labels}), how="cross")
+    is_early = rows[column].isin(labels[: len(labels) // 2])
+    tables["notifications"] = rows[(rows.year < 2019) | is_early]
     build = replay(write(tmp_path, tables))
     assert totals(build.mart("incidence")).set_index("year").cases.to_dict() == dict.fromkeys(
-        range(2010, 2019), 192
+        range(2010, 2019), 16 * len(labels)
     )
-    assert "96 cases in 2019" in build.findings("part_year")[0]
+    assert f"{8 * len(labels)} cases in 2019" in build.findings("part_year")[0]
+    assert build.table("int_tbcast__monthly_cases").empty == (column != "month")

@@ -51,6 +51,18 @@ SHAPES = {
     "headings": "year,age,cases\nFemales\n2015,0-64,1\n2015,65+,2\nMales\n2015,0-64,3\n2015,65+,4",
     "spaces": "Simulated, 2015\n\n  Year  Age  Female  Male  Total\n"
     " 2015 0-64  1  3  4\n 2015 65+  2  4  6\n",
+    "a title that names columns": "Simulated cases\tLast changed: 01 Feb 2024; age in years\n\n"
+    "  Year  Age  Female  Male\n 2015 0-64  1  3\n 2015 65+  2  4\n",
+    "dates across": "Simulated;;;\n;;30.06.2015;30.06.2016\nweiblich;unter 65 Jahre;1;0\n"
+    "weiblich;65 Jahre und mehr;1;1\nmännlich;unter 65 Jahre;3;0\nmännlich;65 Jahre und mehr;4;0\n",
+    "labels beside their codes": "Year,Sex,Wide Age Groups,Wide Age Groups Code,Cases\n"
+    "2015,F,0-64 years,a,1\n2015,F,65+ years,b,2\n2015,M,0-64 years,a,3\n2015,M,65+ years,b,4\n",
+    "eras across": "性別,年齢,平成30年,令和元年\n"
+    "女,0-64,1,0\n女,65+,1,1\n男,0-64,0,3\n男,65+,2,2\n",
+    "quarters across": "year,sex,age,Q1,Q2\n2015,F,0-64,1,0\n"
+    "2015,F,65+,1,1\n2015,M,0-64,3,0\n2015,M,65+,2,2",
+    "years and quarters across": "sex,age,2015Q4,2016Q1\n"
+    "F,0-64,1,0\nF,65+,1,1\nM,0-64,3,0\nM,65+,2,2",
     "declared separator": "sep=;\n" + TIDY.replace(",", ";"),
     "grand total": TIDY + "Total,,,10\n",
     "repeated header": TIDY.replace("2015,male,0", "year,sex,age,cases\n2015,male,0"),
@@ -143,6 +155,11 @@ REFUSED = {
     "cut workbook": (b"PK\x03\x04" + bytes(50), "workbook is truncated"),
     "cut Parquet": (b"PAR1" + bytes(50), "Parquet file is truncated"),
     "bare separator": (TIDY + "2016,male,65+,1,234\n", "row 6: the row has more cells"),
+    "a fifth quarter": ("year,quarter,age,cases\n2015,5,0+,1\n", '"5": this is no quarter'),
+    "people by quarter": (
+        {"population.csv": "year,quarter,age,population\n2015,1,0+,90\n2015,2,0+,91\n"},
+        "several dates of one year",
+    ),
     "too wide": ("year," * 6000 + "\n", "the limit is 5,000"),
     "rates": (TIDY.replace("cases", "cases per 100000"), '"cases" is missing'),
     "two files": (

@@ -1,6 +1,12 @@
-with dated as (
+-- Months of four and five weeks would pass for a season.
+with weekly_inputs as (
+    select input from {{ ref('stg_tbcast__sources') }}
+    where time_step = 'week'
+),
+
+dated as (
     select * from {{ ref('int_tbcast__counts') }}
-    where input = 'notifications' and month is not null
+    where input = 'notifications' and month is not null and input not in (select input from weekly_inputs)
 ),
 
 calendar as (

@@ -19,9 +19,9 @@ inputs as (
         sum(events) / ((max(year * 12 + month) - min(year * 12 + month)) + 1) as events_a_month,
         -- Annual and quarterly counts are often dated by the first or last day of their span.
         case
+            when count(distinct month) = 4 and count(distinct month % 3) = 1 then 4
             when bool_or(is_person_level) then 12
             when count(distinct month) = 1 and (min(first_day) is not null or min(month) = 12) then 1
-            when count(distinct month) = 4 and count(distinct month % 3) = 1 then 4
             else 12
         end as months_expected
     from months
@@ -33,7 +33,6 @@ years as (
         months.input,
         months.year,
         inputs.events_a_month,
-        count(*) as months_present,
         -- A list may stop within a month; a week without cases is just a holiday.
         greatest(
             inputs.months_expected - count(*),
@@ -61,6 +60,6 @@ years as (
 )
 
 -- Where cases are rare, a few months without any are chance.
-select input, year, months_present
+select input, year
 from years
 where months_absent * events_a_month >= 7

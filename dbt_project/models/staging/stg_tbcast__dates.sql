@@ -16,12 +16,40 @@ aliases as (
 -- A time of day and a footnote mark say nothing about the date.
 stripped as (
     select
-        *,
+        labels.*,
+        if(labels.role = 'month', sources.time_step, 'month') as time_step,
         regexp_replace(
-            {{ tbcast_plain('label') }},
+            replace({{ tbcast_plain('labels.label') }}, '元', '1'),
             '[t ]\d{1,2}:\d\d.*$|\.0$|\s*(\*+|\(?[a-z]\)|\[\w\]|\s\d\)|[¹²³†])$|^''', '', 'g'
         ) as phrase
     from labels
+    inner join sources on labels.source_id = sources.source_id
+),
+
+within_year as (
+    select
+        *,
+        translate(regexp_replace(phrase, '\d{4}|[\s\-/.]', '', 'g'), '一二三四', '1234') as part,
+        try_cast(regexp_extract(part, '^\D*(\d\d?)\D*$', 1) as integer) as step,
+        coalesce(step, list_position(['i', 'ii', 'iii', 'iv'], part)) as quarter
+    from stripped
+),
+
+-- A quarter is put in its last month, and a week in the month of its middle day.
+in_months as (
+    select
+        source_id, role, label, origin, n_rows, time_step,
+        case
+            when phrase = '' then phrase
+            when time_step = 'week' and step between 0 and 53
+                then concat(regexp_extract(phrase, '\d{4}'), ' ', least(floor(abs(7 * step - 4) / 30.5) + 1, 12)::int)
+            when
+                quarter between 1 and 4 and (time_step = 'quarter' or regexp_full_match(part, '[qt]\d|\d[qt]'))
+                then concat(regexp_extract(phrase, '\d{4}'), ' ', 3 * quarter)
+            when time_step != 'month' then 'unreadable'
+            else regexp_replace(phrase, '^(\d{4})[- ]?m(\d\d?)$', '\1 \2')
+        end as phrase
+    from within_year
 ),
 
 -- Runs of digits are cut into year, month and day; ROC years have three digits.
@@ -46,7 +74,7 @@ split as (
             ),
             '[a-z]+'
         ) as word
-    from stripped
+    from in_months
 ),
 
 shaped as (
@@ -130,11 +158,12 @@ select
         when role in ('month', 'birth_date') and meaning is not null then null
         when ends_with_year and order_used is null then 'the day or the month could come first'
         when coalesce(parts[1], parts[2]) is null or day is null or parts[1] not between 1850 and 2150
-            then 'this is no ' || replace(role, '_', ' ') || ' that tbcast knows'
+            then 'this is no ' || if(role = 'month', time_step, replace(role, '_', ' ')) || ' that tbcast knows'
     end as problem,
     case
         when ends_with_year and order_used is null
             then {{ tbcast_lines_to_add('Say which in', ["'date_order: day_first  # or month_first'"]) }}
+        when time_step != 'month' then 'Write its number, or list the column under `ignore` in inputs.yml.'
         when role = 'month' then 'Write a number from 1 to 12, or the month''s name.'
         when role = 'year' then 'Write one calendar year with four digits, such as 2015.'
         else 'Write a real date with a four-digit year, such as 2015-03-31.'

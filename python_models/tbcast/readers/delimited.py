@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
+from statistics import mode
 
 from tbcast._sql import exact_path, literal
 from tbcast.readers.contract import InputError
@@ -129,7 +130,17 @@ def _read_rows(plain: Path, place: str, separator: str, limit: int | None) -> Ro
                 "a quotation mark is misplaced or never closed, so the file may be truncated",
                 "Correct the row, or export the whole file again.",
             ) from None
-    return rows
+    return _with_whole_titles(rows) if separator == " " else rows
+
+
+def _with_whole_titles(rows: Rows) -> Rows:
+    """Spaces also part a title's words, which could then pass for a header."""
+    widths = [len(cells) for _, cells in rows]
+    usual = mode(filter(None, widths))
+    return [
+        (number, [" ".join(cells)] if len(cells) > usual and usual not in widths[:i] else cells)
+        for i, (number, cells) in enumerate(rows)
+    ]
 
 
 def _tidy_quotes(lines: Iterable[str]) -> Iterable[str]:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from tbcast.readers.options import Options
 from tbcast.readers.sheet import Sheet
-from tbcast.readers.vocabulary import NUMBER, Vocabulary, is_year
+from tbcast.readers.vocabulary import DATE, NUMBER, Vocabulary, is_year
 
 _MAX_TITLE_ROWS = 60
 _MAX_HEADER_ROWS = 4
@@ -48,7 +48,7 @@ def _could_start(cells: list[str], words: Vocabulary) -> bool:
 def _is_axis(cells: list[str]) -> bool:
     """Say whether a row's numbers, if it has any, are years or ages and not counts."""
     numbers = [cell for cell in cells if NUMBER.fullmatch(cell)]
-    if all(map(is_year, numbers)):
+    if all(is_year(n) or (n.count(".") == 2 and DATE.fullmatch(n)) for n in numbers):
         return len(numbers) != 1 or not any(cells[: cells.index(numbers[0])])
     if len(numbers) == 1:  # a bare age among bands, such as 0 or 80
         return sum(any(map(str.isdigit, cell)) for cell in cells) > 3

@@ -11,7 +11,8 @@ from tbcast.readers.sheet import SAMPLE_ROWS, Sheet
 from tbcast.readers.vocabulary import NUMBER, Header, Vocabulary, is_age, is_year, key
 
 _ACROSS = ("age", "sex", "month", "year")
-_LABELS = ("location", *_ACROSS, "date", "value")
+_TIME_STEPS = ("quarter", "week")
+_LABELS = ("location", *_ACROSS, *_TIME_STEPS, "date", "value")
 
 
 class NoTableError(InputError):
@@ -28,6 +29,7 @@ class Layout:
     columns: dict[str, int] = field(default_factory=dict)
     values: dict[int, dict[str, str]] = field(default_factory=dict)
     value_name: str | None = None
+    time_step: str = "month"  # what the column `month` counts
     constants: dict[str, str] = field(default_factory=dict)
     variants: list[int] = field(default_factory=list)
     others: list[int] = field(default_factory=list)
@@ -103,6 +105,8 @@ class _LayoutReader:
         for name in labels:
             if not layout.has(name):
                 self._take_one(name, self._named(name))
+        if "month" in labels and not layout.has("month") and not layout.has("date"):
+            self._take_time_step()
         for name in labels:
             if self._lacks(name):
                 self._take_one(name, self._resembling(name))
@@ -147,8 +151,17 @@ class _LayoutReader:
             self._layout.columns[name] = column
 
     def _take_one(self, name: str, found: list[int]) -> None:
-        if found:
+        # "Age Code" beside "Age" says the same thing again.
+        coded = {key(self._layout.headers[i]) + "code" for i in found}
+        if found := [i for i in found if key(self._layout.headers[i]) not in coded]:
             self._take(name, self._only(name, found))
+
+    def _take_time_step(self) -> None:
+        """Quarters and weeks stand in for months, so that a part year is seen as one."""
+        for step in _TIME_STEPS:
+            if (found := self._named(step)) and not self._layout.has("month"):
+                self._take_one("month", found)
+                self._layout.time_step = step
 
     def _only(self, name: str, found: list[int]) -> int:
         if len(found) > 1:
@@ -169,6 +182,8 @@ class _LayoutReader:
 
     def _named(self, name: str) -> list[int]:
         found = [i for i in self._free if self._headers[i].exact == name]
+        if name == "year" and len(found) > 1:  # a "period" beside the years is a part of them
+            found = [i for i in found if any(map(is_year, self._content(i)))] or found
         return [i for i in found if key(self._layout.headers[i]) == key(name)] or found
 
     def _lacks(self, name: str) -> bool:

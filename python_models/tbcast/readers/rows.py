@@ -76,6 +76,8 @@ class RowQuery:
         if self._spec.values:
             labels["value"] = _each([_cell(i) for i in layout.values] or [value])
         unused = [_cell(column) for column in layout.others if layout.values]
+        if layout.time_step == "week" and layout.values:
+            unused.append(labels["month"])  # the weeks of one month are no repeats
         totals = f"[{', '.join(map(literal, words.totals))}]"
         depth = [f"list_contains({totals}, lower({cell}))::tinyint" for cell in unused]
         if "case_id" in labels:

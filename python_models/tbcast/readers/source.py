@@ -152,6 +152,7 @@ class SourceReader:
             decimal_mark=options.decimal_mark or ("." if sheet.has_typed_numbers else None),
             date_order=options.date_order,
             age_style=options.ages,
+            time_step=layout.time_step,
         )
         if sheet.guessed_encoding:
             detail = (
@@ -207,7 +208,8 @@ def _description(sheet: Sheet, layout: Layout, options: Options) -> str:
     parts = list(sheet.notes)
     if not sheet.has_typed_header:
         parts.append(f"header in row {sheet.rows[layout.header.start][0]}")
-    parts += [f"{name} from {layout.shown(column)}" for name, column in layout.columns.items()]
+    for name, column in layout.columns.items():
+        parts.append(f"{layout.time_step if name == 'month' else name} from {layout.shown(column)}")
     if layout.across:
         parts.append(f"{' and '.join(layout.across)} across {len(layout.values)} columns")
     elif layout.values:

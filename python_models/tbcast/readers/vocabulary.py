@@ -7,9 +7,12 @@ from dataclasses import dataclass, field
 from functools import cache
 
 _YEAR = re.compile(
-    r"(?<![\d.,])(?:[xy]r?)?((?:19|20)\d\d)(?:\.0)?[年년]?(?!\d)|(民[國国] ?\d{2,3}) ?年"
+    r"(?<![\d.,])(?:[xy]r?)?((?:19|20)\d\d)(?:\.0)?[年년]?(?!\d)"
+    r"|((?:民[國国]|令和|平成|昭和) ?(?:\d{1,3}|元)) ?年"
 )
-_DATE = re.compile(r"(19|20)\d\d[-/.]\d\d?([-/.]\d\d?)?|\d\d?[-/.]\d\d?[-/.](19|20)\d\d")
+DATE = re.compile(
+    r"(19|20)\d\d([-/.]\d\d?([-/.]\d\d?)?|[- ]?[QTM]\d\d?)|\d\d?[-/.]\d\d?[-/.](19|20)\d\d"
+)
 _AGE = re.compile(
     r"(ages?d?|edad|alter|de|von|ab|bis|y|under|less than|over|unter|menos de|menor(es)? de"
     r"|moins de|mas de|plus de|만|未[滿满]|不[滿满足]|[ <>=≤≥\[(_])*"
@@ -108,7 +111,7 @@ class Vocabulary:
                 return Header(labels={role: text})
         if meaning := self.says(text):
             return Header(labels={"any": meaning})
-        if _DATE.fullmatch(text):
+        if DATE.fullmatch(text):
             return Header(labels={"year": text})
         if is_age(text):
             return Header(labels={"age": text})
