@@ -63,6 +63,16 @@ SHAPES = {
     "2015,F,65+,1,1\n2015,M,0-64,3,0\n2015,M,65+,2,2",
     "years and quarters across": "sex,age,2015Q4,2016Q1\n"
     "F,0-64,1,0\nF,65+,1,1\nM,0-64,3,0\nM,65+,2,2",
+    "headings above headers": "Females\nage,2015\n0-64,1\n65+,2\n\n"
+    "Males\nage,2015\n0-64,3\n65+,4\n",
+    "a block a year": "2015\nage,female,male\n0-64,1,1\n65+,0,4\n"
+    "2016\nage,female,male\n0-64,0,2\n65+,2,0\n",
+    "totals marked in notes": "Notes,Year,Sex,Age,Cases\n,2015,F,0-64,1\n,2015,F,65+,2\n"
+    "Total,2015,F,,3\n,2015,M,0-64,3\n,2015,M,65+,4\nTotal,2015,M,,7\n",
+    "words around the ages": "Code,Year,Sex,Cases - TB - Age: 0-64 years,Cases - TB - Age: 65+\n"
+    "PER,2015,F,1,2\nPER,2015,M,3,4\n",
+    "a Chinese rate beside": "年份,年龄,男发病数,女发病数,发病率(1/10万)\n"
+    "2015年,0-64,3,1,5.5\n2015年,65+,4,2,7.5\n",
     "declared separator": "sep=;\n" + TIDY.replace(",", ";"),
     "grand total": TIDY + "Total,,,10\n",
     "repeated header": TIDY.replace("2015,male,0", "year,sex,age,cases\n2015,male,0"),
@@ -126,6 +136,22 @@ def test_an_ambiguity_is_asked_about_and_then_settled(read, case):
     assert cells(read(text, f"notifications: {{{settle}}}")) == TIDY_CELLS
 
 
+def test_a_total_under_another_name_is_not_added_to_its_parts(read):
+    def table(*counts):
+        rows = (
+            f"{form},2015,F,{age},{count}\n"
+            for age in ("0-64", "65+")
+            for form, count in zip(("All forms", "Lung", "Other"), counts, strict=True)
+        )
+        return "form,year,sex,age,cases\n" + "".join(rows)
+
+    with pytest.raises(BuildStoppedError, match=r'(?s)sum of the other.*"form": "All forms"'):
+        read(table('"1,000"', 700, 300))
+    assert read(table(900, 700, 300)).value.sum() == 3800
+    settle = "notifications: {filters: {form: All forms}}"
+    assert read(table(1000, 700, 300), settle).value.sum() == 2000
+
+
 def test_decimal_marks(read):
     people = "year;age;population\n2015;0-64;1.234\n2015;65+;2.500\n"
     with pytest.raises(BuildStoppedError, match="thousands or decimals"):
@@ -162,6 +188,9 @@ REFUSED = {
     ),
     "too wide": ("year," * 6000 + "\n", "the limit is 5,000"),
     "rates": (TIDY.replace("cases", "cases per 100000"), '"cases" is missing'),
+    "rates in brackets": (TIDY.replace("cases", "cases (per 100 000)"), '"cases" is missing'),
+    "Chinese rates": ({"tb_deaths.csv": TIDY.replace("cases", "死亡率")}, '"deaths" is missing'),
+    "a title of rates": ("Rate per 100 000\nyear,age,F,M\n2015,0+,3.5,4.2\n", "suggests rates"),
     "two files": (
         {"notifications.csv": TIDY, "notifications.txt": TIDY},
         r"notifications\.csv and notifications\.txt",

@@ -1,9 +1,10 @@
 """The rows under a header: without notes, and with merged labels filled in."""
 
 import re
+from bisect import bisect
 from itertools import pairwise
 
-from tbcast.readers.contract import Input, InputError
+from tbcast.readers.contract import InputError
 from tbcast.readers.layout import Layout
 from tbcast.readers.sheet import Rows, Sheet
 from tbcast.readers.vocabulary import NUMBER, Vocabulary
@@ -23,11 +24,12 @@ def is_irregular(sheet: Sheet, layout: Layout, words: Vocabulary) -> bool:
     """Say whether the head of a large file needs the repairs that only `tidy_rows` makes."""
     rows = _padded(sheet.rows[layout.header.stop :], len(layout.headers))
     return bool(layout.values) and (
-        len(_without_asides(rows, layout, words)) < len(rows) or bool(_merged(rows, layout))
+        len(_without_asides(rows, layout, words)) < len(rows)
+        or bool(layout.headings or _merged(rows, layout, words))
     )
 
 
-def tidy_rows(sheet: Sheet, layout: Layout, spec: Input, words: Vocabulary) -> Rows:
+def tidy_rows(sheet: Sheet, layout: Layout, words: Vocabulary) -> Rows:
     width = len(layout.headers)
     headers = [sheet.rows[i][1] for i in layout.header]
     rows = [row for row in sheet.rows[layout.header.stop :] if row[1] not in headers]
@@ -42,8 +44,8 @@ def tidy_rows(sheet: Sheet, layout: Layout, spec: Input, words: Vocabulary) -> R
     rows = _padded(rows, width)
     if not layout.values:
         return rows
-    rows = _without_asides(_under_headings(rows, layout, spec, words), layout, words)
-    for column in _merged(rows, layout):
+    rows = _without_asides(_under_headings(rows, layout), layout, words)
+    for column in _merged(rows, layout, words):
         _fill(rows, column)
         layout.notes.append(f"merged labels in {layout.shown(column)}")
     return rows
@@ -87,21 +89,15 @@ def _is_note(text: str) -> bool:
     return bool(re.match(r"[#*※©†]|\d\)|[^:：\d]{1,20}[:：]", text))
 
 
-def _under_headings(rows: Rows, layout: Layout, spec: Input, words: Vocabulary) -> Rows:
-    """Turn headings such as `Males`, alone in their rows, into a column."""
-    alone = {n: "".join(cells) for n, cells in rows if sum(map(bool, cells)) == 1}
-    headings = {n: text for n, text in alone.items() if words.meaning("sex", text)}
-    if not headings or layout.has("sex") or "sex" not in spec.columns:
-        return rows
-    headings |= {n: text for n, text in alone.items() if words.says(text) == "total"}
-    layout.columns["sex"] = len(layout.headers)
-    layout.headers.append("heading")
-    sex, kept = "total", []
-    for number, cells in rows:
-        sex = headings.get(number, sex)
-        if number not in headings:
-            kept.append((number, [*cells, sex]))
-    return kept
+def _under_headings(rows: Rows, layout: Layout) -> Rows:
+    """Turn headings such as `Males` or `2015`, alone in their rows, into columns."""
+    for role, headings in layout.headings.items():
+        layout.columns[role] = len(layout.headers)
+        layout.headers.append("heading")
+        starts = sorted(headings)
+        labels = ["total" if role == "sex" else "", *(headings[number] for number in starts)]
+        rows = [(n, [*cells, labels[bisect(starts, n)]]) for n, cells in rows if n not in headings]
+    return rows
 
 
 def _without_asides(rows: Rows, layout: Layout, words: Vocabulary) -> Rows:
@@ -117,13 +113,15 @@ def _without_asides(rows: Rows, layout: Layout, words: Vocabulary) -> Rows:
     return [row for row in rows if not is_aside(row[1])]
 
 
-def _merged(rows: Rows, layout: Layout) -> list[int]:
+def _merged(rows: Rows, layout: Layout, words: Vocabulary) -> list[int]:
     """Find the columns that write a label once for a block of rows. A few blanks, or blanks
     among repeated labels, are unknown values instead."""
     found = []
     for column in _label_columns(layout):
         cells = [row[column] for _, row in rows]
         filled = [cell for cell in cells if cell]
+        if column in layout.others and all(words.says(cell) == "total" for cell in filled):
+            continue  # a column of notes that marks the total rows
         repeats = any(a and a == b for a, b in pairwise(cells))
         is_sparse = 0 < 2 * len(filled) <= len(cells) + 1 and len(cells) > 1
         if is_sparse and not repeats and (cells[0] or _block_size(cells)):

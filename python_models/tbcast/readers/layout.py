@@ -29,6 +29,8 @@ class Layout:
     columns: dict[str, int] = field(default_factory=dict)
     values: dict[int, dict[str, str]] = field(default_factory=dict)
     value_name: str | None = None
+    # For a label that stands alone in its row, above a block: its text by row number.
+    headings: dict[str, dict[int, str]] = field(default_factory=dict)
     time_step: str = "month"  # what the column `month` counts
     constants: dict[str, str] = field(default_factory=dict)
     variants: list[int] = field(default_factory=list)
@@ -40,7 +42,7 @@ class Layout:
         return list(next(iter(self.values.values()), {}))
 
     def has(self, name: str) -> bool:
-        return name in self.columns or name in self.constants or name in self.across
+        return name in (*self.columns, *self.constants, *self.across, *self.headings)
 
     def find(self, given: str) -> int | None:
         """Find a column by its header, or else as `column 2`."""
@@ -65,6 +67,10 @@ def find_layout(
             return reader.read(file_name)
         except NoTableError as error:
             failures.append((-reader.known_columns, header.start, error))
+        except InputError:
+            # Below a likelier header, this is a row of data.
+            if not failures or -min(failures)[0] <= reader.known_columns:
+                raise
     if failures and min(failures)[0]:
         raise min(failures)[2]
     wanted = ", ".join(group[0] for group in (*spec.needs, spec.values) if group)
@@ -112,6 +118,8 @@ class _LayoutReader:
                 self._take_one(name, self._resembling(name))
         if spec.values and not layout.constants.keys() & spec.values:
             self._find_values()
+        if layout.values:
+            self._find_headings()
         self._take_from_names(file_name)
         for group in spec.needs:
             if not any(map(layout.has, group)):
@@ -323,6 +331,16 @@ class _LayoutReader:
                     ),
                 )
 
+    def _find_headings(self) -> None:
+        words, first = self._words, self._sheet.rows[self._layout.header.start][0]
+        alone = {n: "".join(row) for n, row in self._sheet.rows if sum(map(bool, row)) == 1}
+        sexes = {n: text for n, text in alone.items() if words.meaning("sex", text)}
+        totals = {n: text for n, text in alone.items() if words.says(text) == "total"}
+        years = {n: text for n, text in alone.items() if is_year(text)}
+        for role, found in (("sex", sexes and sexes | totals), ("year", len(years) > 1 and years)):
+            if found and max(found) > first and role in self._spec.columns and self._lacks(role):
+                self._layout.headings[role] = found
+
     def _take_from_names(self, file_name: str) -> None:
         layout, stem = self._layout, file_name.split(".")[0]
         for name, owner in ((self._sheet.name, "sheet"), (stem, "file")):
@@ -335,7 +353,7 @@ class _LayoutReader:
                     layout.notes.append(f"{role} {label} from the {owner}'s name")
 
     def _is_variant(self, column: int) -> bool:
-        names = {self._words.header(cell).exact for cell in self._content(column)[:20]}
+        names = {self._words.header(cell).exact for cell in sorted(self._content(column))[:20]}
         measures = names & {"cases", "deaths", "population", "births", "rate", *RATES}
         return self._headers[column].exact == "variant" or bool(measures)
 

@@ -10,6 +10,9 @@ from tbcast.readers.options import Options, lines_to_add, quoted
 from tbcast.readers.vocabulary import Vocabulary
 
 _CODES = ("icd10", "drug", "location_group")
+# Smaller counts can equal the sum of the others by chance.
+_ENOUGH_TO_TELL = 100
+_ROUNDING = 0.01
 
 
 def role_of(name: str) -> str:
@@ -40,7 +43,7 @@ class RowQuery:
         return column
 
     def check(self, cursor: Any, words: Vocabulary) -> None:
-        """Refuse a filter that matches nothing, and a mix of measures."""
+        """Refuse a filter that matches nothing, a mix of measures, and a total under any name."""
         for column, rule in self._early.items():
             for wanted in [] if isinstance(rule, dict) else _as_list(rule):
                 test = _condition(_cell(column), wanted)
@@ -65,6 +68,40 @@ class RowQuery:
             if is_rate and self._layout.value_name not in RATES:
                 problem = f"the column {shown} says that these are rates"
                 raise InputError(self._place, problem, "Export the numbers instead.")
+        if self._layout.values and self._layout.value_name not in RATES:
+            for column in sorted({*self._layout.others} - {*self._early}):
+                self._refuse_hidden_total(cursor, column, words)
+
+    def _refuse_hidden_total(self, cursor: Any, column: int, words: Vocabulary) -> None:
+        """Summing a country with its provinces, or `All forms` with each form, counts twice."""
+        layout = self._layout
+        numbers = f"[{', '.join(map(_cell, layout.values))}]"
+        digits = "regexp_replace(n, '\\D', '', 'g')"
+        found = cursor.sql(
+            f"""with counted as (
+                select {_cell(column)} as label,
+                    hash({", ".join(["0", *map(_cell, layout.columns.values())])}) as cell,
+                    list_sum([coalesce(try_cast(n as double), try_cast({digits} as double))
+                        for n in {numbers}]) as number
+                from ({self._kept}) where not {_is_total(_cell(column), words)}
+            ), largest as (
+                select arg_max(label, number) as name, max(number) as total
+                from (select label, sum(number) as number from counted group by label)
+                having count(*) > 2 and total >= {_ENOUGH_TO_TELL}
+            ), gaps as (
+                select name, total, abs(sum(if(label = name, number, -number))) as gap
+                from counted, largest group by name, total, cell
+            )
+            select name from gaps group by name, total
+            having count(*) > 1 and sum(gap) <= {_ROUNDING} * total"""
+        ).fetchone()
+        if found:
+            shown, name = layout.shown(column), quoted(found[0])
+            raise InputError(
+                self._place,
+                f"the rows with {name} in the column {shown} are the sum of the other rows",
+                lines_to_add("Keep them alone in", self._spec.name, "filters:", f"{shown}: {name}"),
+            )
 
     def sql(self, source_id: int, words: Vocabulary) -> str:
         layout = self._layout
@@ -78,8 +115,7 @@ class RowQuery:
         unused = [_cell(column) for column in layout.others if layout.values]
         if layout.time_step == "week" and layout.values:
             unused.append(labels["month"])  # the weeks of one month are no repeats
-        totals = f"[{', '.join(map(literal, words.totals))}]"
-        depth = [f"list_contains({totals}, lower({cell}))::tinyint" for cell in unused]
+        depth = [f"{_is_total(cell, words)}::tinyint" for cell in unused]
         if "case_id" in labels:
             case_id = labels.pop("case_id")
             identity = f"if({case_id} = '', hash({source_id}, row_number), hash({case_id}))"
@@ -117,6 +153,10 @@ class RowQuery:
 
 def _cell(column: int) -> str:
     return f"coalesce(trim(c{column}), '')"
+
+
+def _is_total(cell: str, words: Vocabulary) -> str:
+    return f"list_contains([{', '.join(map(literal, words.totals))}], lower({cell}))"
 
 
 def _as_name(cell: str) -> str:

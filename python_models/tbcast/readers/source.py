@@ -1,5 +1,6 @@
 """One file or relation, read into queries of landed records."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -42,7 +43,7 @@ class SourceReader:
         else:
             for sheet, layout in self._tables(source, sheets):
                 self._check_unit(source, sheet, layout)
-                cells = self._cells(source, sheet, layout)
+                cells = self._cells(sheet, layout)
                 yield from self._read_table(source, sheet, layout, cells)
 
     def _open(self, source: Source) -> list[Sheet]:
@@ -88,27 +89,34 @@ class SourceReader:
     def _check_unit(self, source: Source, sheet: Sheet, layout: Layout) -> None:
         titles = [cell for _, row in sheet.rows[: layout.header.start] for cell in row]
         variants = [row[i] for _, row in sheet.rows[-1:] for i in layout.variants if i < len(row)]
+        if source.options.unit:
+            return
         for text in titles + variants + [layout.headers[i] for i in layout.values]:
-            if "scale" in self._words.header(text).names and not source.options.unit:
+            if "scale" in self._words.header(text).names:
                 remedy = lines_to_add("Give it in", source.input, "unit: 1000  # or 10000, or 1")
                 raise InputError(
                     sheet.place, f"{quoted(text)} suggests a unit other than one", remedy
                 )
+        of_rates = [text for text in titles if "rate" in self._words.header(text).names]
+        if of_rates and layout.value_name not in RATES and _has_decimals(sheet, layout):
+            lead = "Export the numbers instead. If these are numbers, say so in"
+            remedy = lines_to_add(lead, source.input, "unit: 1")
+            raise InputError(sheet.place, f"{quoted(of_rates[0])} suggests rates", remedy)
 
-    def _cells(self, source: Source, sheet: Sheet, layout: Layout) -> str:
+    def _cells(self, sheet: Sheet, layout: Layout) -> str:
         """Give a query of the table's body."""
         if sheet.scan and sheet.read_whole and is_irregular(sheet, layout, self._words):
             sheet = replace(sheet, rows=sheet.read_whole(), scan=None)
         if not sheet.scan:
-            rows = tidy_rows(sheet, layout, INPUTS[source.input], self._words)
+            rows = tidy_rows(sheet, layout, self._words)
             self._cursor.register("tbcast_cells", as_arrow(rows, len(layout.headers)))
             return "from tbcast_cells"
         first = sheet.rows[layout.header.stop - 1][0] + 1
         if sheet.has_typed_header:
             return sheet.scan(first, len(layout.headers))
-        return self._large_body(sheet, layout, sheet.scan(first, len(layout.headers)), source)
+        return self._large_body(sheet, layout, sheet.scan(first, len(layout.headers)))
 
-    def _large_body(self, sheet: Sheet, layout: Layout, scan: str, source: Source) -> str:
+    def _large_body(self, sheet: Sheet, layout: Layout, scan: str) -> str:
         """Copy a large file's cells once, then look in Python at its two ends alone."""
         copy, width = self._scratch / "cells.parquet", len(layout.headers)
         filled = " + ".join(f"(coalesce(c{i}, '') != '')::int" for i in range(width + 1))
@@ -117,7 +125,7 @@ class SourceReader:
         last = self._cursor.sql(f"{cells} order by row_number desc limit 500").fetchall()[::-1]
         tail = [(n, [(cell or "").strip() for cell in row]) for n, *row in last]
         ends = replace(sheet, rows=sheet.rows[: layout.header.stop] + tail)
-        stop = tidy_rows(ends, layout, INPUTS[source.input], self._words)[-1][0]
+        stop = tidy_rows(ends, layout, self._words)[-1][0]
         cells += f" where row_number <= {stop}"
         too_long = self._cursor.sql(f"select min(row_number) {cells} and c{width} != ''").fetchone()
         if too_long[0]:
@@ -165,7 +173,7 @@ class SourceReader:
 
     def _read_un(self, source: Source, sheet: Sheet) -> Iterator[str]:
         layout, options = un.un_layout(sheet), source.options
-        cells = self._cells(source, sheet, layout)
+        cells = self._cells(sheet, layout)
         cells = un.countries(cells, layout, self._who_codes, "Variant" in options.filters)
         options = replace(options, unit=options.unit or "1000")
         yield from self._read_table(replace(source, options=options), sheet, layout, cells)
@@ -197,11 +205,17 @@ class SourceReader:
         yield source_record(self._source_id, source.input, sheet.place, description)
 
 
-def _has_numbers(sheet: Sheet, layout: Layout) -> bool:
+def _value_cells(sheet: Sheet, layout: Layout) -> Iterator[str]:
     rows = (row for _, row in sheet.rows[layout.header.stop :])
-    return not layout.values or any(
-        NUMBER.fullmatch(r[i]) for r in rows for i in layout.values if i < len(r)
-    )
+    return (row[i] for row in rows for i in layout.values if i < len(row))
+
+
+def _has_numbers(sheet: Sheet, layout: Layout) -> bool:
+    return not layout.values or any(map(NUMBER.fullmatch, _value_cells(sheet, layout)))
+
+
+def _has_decimals(sheet: Sheet, layout: Layout) -> bool:
+    return any(re.fullmatch(r"\d+[.,]\d\d?", cell) for cell in _value_cells(sheet, layout))
 
 
 def _description(sheet: Sheet, layout: Layout, options: Options) -> str:

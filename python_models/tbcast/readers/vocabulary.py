@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
 
+from tbcast.readers.contract import RATES
+
 _YEAR = re.compile(
     r"(?<![\d.,])(?:[xy]r?)?((?:19|20)\d\d)(?:\.0)?[年년]?(?!\d)"
     r"|((?:民[國国]|令和|平成|昭和) ?(?:\d{1,3}|元)) ?年"
@@ -71,9 +73,9 @@ class Vocabulary:
             self.words.append(label)
             if (kind, meaning) == ("any", "total"):
                 self.totals.append(label.lower())
-            # Inside a longer header, a single character says too little, except as a sex.
+            # Inside a longer header, a single character says too little, except a sex or a rate.
             is_sex = kind == "sex" and meaning in ("female", "male") and label not in "hvw"
-            if is_sex or (kind not in ("missing", "month") and len(label) > 1):
+            if is_sex or meaning == "rate" or (kind not in ("missing", "month") and len(label) > 1):
                 self._parts[plain(label)] = kind, meaning
         longest_first = sorted(self._parts, key=len, reverse=True)
         self._part = re.compile(
@@ -116,8 +118,10 @@ class Vocabulary:
         if is_age(text):
             return Header(labels={"age": text})
         parts = self._split(plain(text))
-        # A remark in brackets, as in "Age (years)", leaves a column what it is.
+        # A remark in brackets leaves a column what it is: "Age (years)", but not "Cases (%)".
         exact = None if parts.labels else self.meaning("column", bare)
+        if "rate" in parts.names and exact not in ("rate", *RATES):
+            exact = None
         return Header(exact, parts.names, parts.labels, parts.rest)
 
     def _split(self, text: str) -> Header:
@@ -135,6 +139,10 @@ class Vocabulary:
         if len(years := {a or b for a, b in _YEAR.findall(text)}) == 1:
             labels["year"], text = years.pop(), _YEAR.sub(" ", text)
         rest = re.sub(r"\(\s*\)|\[\s*\]", " ", self._part.sub(take, text)).strip(" -/:,.()")
-        if is_age(rest):
-            labels["age"], rest = rest, ""
+        # Where the header says "age", other words may come before the band.
+        start = (
+            0 if is_age(rest) or "age" not in names else len(re.split(r"[\d<>≤≥]|under", rest)[0])
+        )
+        if is_age(rest[start:]):
+            labels["age"], rest = rest[start:], rest[:start]
         return Header(None, frozenset(names), labels, " ".join(re.findall(r"\w+", rest)))
