@@ -73,6 +73,11 @@ SHAPES = {
     "PER,2015,F,1,2\nPER,2015,M,3,4\n",
     "a Chinese rate beside": "年份,年龄,男发病数,女发病数,发病率(1/10万)\n"
     "2015年,0-64,3,1,5.5\n2015年,65+,4,2,7.5\n",
+    "numbers beside percentages": "Year,Age,Male,,Female,\n,,No.,%,No.,%\n"
+    "2015,0-64,3,42.9,1,33.3\n2015,65+,4,57.1,2,66.7\n",
+    "a corner that names the top": "Year,2015,2016\nMale\n0-64,3,0\n65+,2,2\n"
+    "Female\n0-64,1,0\n65+,0,2\n",
+    "short years": TIDY.replace("year", "date").replace("2015", "01-Feb-15"),
     "declared separator": "sep=;\n" + TIDY.replace(",", ";"),
     "grand total": TIDY + "Total,,,10\n",
     "repeated header": TIDY.replace("2015,male,0", "year,sex,age,cases\n2015,male,0"),
@@ -117,6 +122,10 @@ AMBIGUITIES = {
         TIDY.replace("year", "date").replace("2015", "01/02/2015"),
         "date_order: day_first",
     ),
+    "day or the month": (
+        TIDY.replace("year", "date").replace("2015", "25/02/15"),
+        "date_order: day_first",
+    ),
     "spreadsheet": (TIDY.replace("0-64", "9-May"), "values: {age: {9-May: 0-64}}"),
     "ignore": ("year,sex,0-64,65+,Median\n2015,F,1,2,70\n2015,M,3,4,71\n", "ignore: Median"),
     "unit": ("In thousands\n" + TIDY, "unit: 1"),
@@ -150,6 +159,18 @@ def test_a_total_under_another_name_is_not_added_to_its_parts(read):
     assert read(table(900, 700, 300)).value.sum() == 3800
     settle = "notifications: {filters: {form: All forms}}"
     assert read(table(1000, 700, 300), settle).value.sum() == 2000
+
+
+def test_infants_ages_are_not_read_as_years(read):
+    ages = [(9, "months"), (20, "D"), (70, "Months"), (9, "years"), (30, ""), ("", "years")]
+    for header, separator in (("age,age unit", ","), ("age", " ")):
+        rows = "".join(f"{i},2015,{age}{separator}{unit}\n" for i, (age, unit) in enumerate(ages))
+        found = read(f"case_id,year,{header}\n{rows}").groupby("age_start").value.sum()
+        assert found.to_dict() == {0: 2, 5: 2, 30: 1, 999: 1}
+    coded = "case_id,year,age,age unit\n1,2015,9,12\n"
+    with pytest.raises(BuildStoppedError, match='"9 unit 12": this is no age'):
+        read(coded)
+    assert list(read(coded, "notifications: {values: {age_unit: {12: months}}}").age_start) == [0]
 
 
 def test_decimal_marks(read):

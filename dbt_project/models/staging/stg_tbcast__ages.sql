@@ -35,12 +35,19 @@ stripped as (
 classified as (
     select
         *,
-        try_cast(regexp_extract(phrase, '\d+') as integer) as first_number,
+        -- A register gives a small child's age in months, weeks or days.
+        case
+            when not is_person_level then null
+            when regexp_full_match(phrase, '\d+(m|mos?|months?|mes|meses|mois|monate?|[个個かヶ]?月|개월)') then 12
+            when regexp_full_match(phrase, '\d+(w|wks?|weeks?|semanas?|semaines?|wochen?|週|주)') then 52
+            when regexp_full_match(phrase, '\d+(d|da|days|dias?|jours?|tage?|天|日|일)') then 365
+        end as units_a_year,
+        try_cast(regexp_extract(phrase, '\d+') as integer) // coalesce(units_a_year, 1) as first_number,
         try_cast(regexp_extract(phrase, '\d+\D+(\d+)', 1) as integer) as second_number,
         case
             when phrase = 'total' then 'total'
-            when phrase = 'unknown' or trim(label) = '' then 'unknown'
-            when regexp_full_match(phrase, '\d+([.,]0+)?') then 'single'
+            when phrase = 'unknown' or trim(label) = '' or (phrase = '' and is_person_level) then 'unknown'
+            when units_a_year is not null or regexp_full_match(phrase, '\d+([.,]0+)?') then 'single'
             when is_person_level and regexp_full_match(phrase, '\d+[.,]\d+') then 'single'
             when regexp_full_match(phrase, '\d+([-~至到]|to|a|bis)\d+|\[\d+[,;]\d+\]') then 'range'
             when

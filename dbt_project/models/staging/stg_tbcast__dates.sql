@@ -98,7 +98,11 @@ shaped as (
                 and bool_or(len(split.numbers[1]) = 3) over (partition by split.source_id, split.role)
                 then 1911
         end as era,
-        len(split.numbers) = 3 and len(split.numbers[3]) = 4 and split.word = '' as ends_with_year
+        -- An event with a two-digit year is from 1970 or later. A birth could be in either century.
+        split.role = 'date' and era is null and len(split.numbers[-1]) = 2 as has_short_year,
+        try_cast(split.numbers[-1] as integer) as last_number,
+        last_number + if(has_short_year, if(last_number < 70, 2000, 1900), 0) as last_as_year,
+        len(split.numbers) = 3 and split.word = '' and (len(split.numbers[3]) = 4 or has_short_year) as ends_with_year
     from split
     inner join sources on split.source_id = sources.source_id
     left join aliases as month_names on split.word = month_names.label_key and month_names.kind = 'month'
@@ -112,6 +116,7 @@ ordered as (
         coalesce(
             date_order,
             case
+                when has_short_year then null  -- the year could come first too
                 when bool_or(ends_with_year and n1 between 13 and 31) over one_source then 'day_first'
                 when bool_or(ends_with_year and n2 between 13 and 31) over one_source then 'month_first'
                 when phrase like '%.%.%' or n1 = n2 then 'day_first'
@@ -129,15 +134,16 @@ decoded as (
             when role = 'month' and len(numbers) = 0 then [null, named_month, null]
             when role = 'month' and len(numbers) = 1 and n1 <= 12 then [null, n1, null]
             when named_month is not null and len(numbers) = 1 and n1 > 999 then [n1, named_month, null]
-            when named_month is not null and len(numbers) = 2 and n2 > 999 then [n2, named_month, n1]
+            when named_month is not null and len(numbers) = 2 and last_as_year > 999
+                then [last_as_year, named_month, n1]
             when named_month is not null and len(numbers) = 2 and n1 > 999 then [n1, named_month, n2]
             when named_month is not null or len(numbers) > 3 then null
             -- 2011/12 is as likely a fiscal year as a month.
             when role = 'year' and regexp_full_match(phrase, '\d{4}[-/]\d\d') and n2 = (n1 + 1) % 100 then null
             when era is not null and (era = 0 or n1 < 150) then [era + n1, n2, n3]
             when len(numbers) = 2 and len(numbers[2]) = 4 then [n2, n1, null]
-            when ends_with_year and order_used = 'day_first' then [n3, n2, n1]
-            when ends_with_year and order_used = 'month_first' then [n3, n1, n2]
+            when ends_with_year and order_used = 'day_first' then [last_as_year, n2, n1]
+            when ends_with_year and order_used = 'month_first' then [last_as_year, n1, n2]
         end as parts
     from ordered
 ),

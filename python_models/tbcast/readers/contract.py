@@ -36,7 +36,7 @@ def _counts(name: str, value: str) -> Input:
 
 def _events(name: str, value: str) -> Input:
     needs = (("year", "date"), ("age", "birth_date"))
-    return Input(name, needs, (value,), ("sex", "month", "case_id"))
+    return Input(name, needs, (value,), ("sex", "month", "case_id", "age_unit"))
 
 
 INPUTS = {

@@ -12,7 +12,7 @@ from tbcast.readers.vocabulary import NUMBER, Header, Vocabulary, is_age, is_yea
 
 _ACROSS = ("age", "sex", "month", "year")
 _TIME_STEPS = ("quarter", "week")
-_LABELS = ("location", *_ACROSS, *_TIME_STEPS, "date", "value")
+_LABELS = ("location", *_ACROSS, *_TIME_STEPS, "date", "value", "index")
 
 
 class NoTableError(InputError):
@@ -190,13 +190,16 @@ class _LayoutReader:
 
     def _named(self, name: str) -> list[int]:
         found = [i for i in self._free if self._headers[i].exact == name]
-        if name == "year" and len(found) > 1:  # a "period" beside the years is a part of them
-            found = [i for i in found if any(map(is_year, self._content(i)))] or found
+        if name == "year":
+            # A "Period" beside the years is a part of them; "Year" before years across names those.
+            has_years = [i for i in found if any(map(is_year, self._content(i)))]
+            is_across = sum("year" in header.labels for header in self._headers) > 1
+            found = has_years if has_years or is_across else found
         return [i for i in found if key(self._layout.headers[i]) == key(name)] or found
 
     def _lacks(self, name: str) -> bool:
         group = next((group for group in self._spec.needs if name in group), (name,))
-        is_optional = name in ("location", "case_id") or (
+        is_optional = name in ("location", "case_id", "age_unit") or (
             name == "month" and "date" in self._layout.columns
         )
         return not is_optional and not any(map(self._layout.has, group))

@@ -126,10 +126,14 @@ class RowQuery:
         headers = [literal(layout.headers[i]) for i in layout.values if layout.across]
         # Two labels that inputs.yml maps to one meaning are no repeat of each other.
         mapped = [n for n in labels if n in self._options.values and n != "value" and layout.values]
+        landed = {role_of(name): self._meaning(name) for name in labels}
+        if (unit := landed.pop("age_unit", None)) and "age" in landed:
+            # A unit given as a code must not join the age, and so pass for a band.
+            landed["age"] += rf" || ' ' || regexp_replace({unit}, '^\d', 'unit \0')"
         return f"""select 'row' as record, {source_id} as source_id, row_number, total_depth,
             ({source_id}::bigint << 46) + (row_number << 14) + position as origin, value_column,
             {f"hash(identity, {', '.join(mapped)})" if mapped else "identity"} as other_columns,
-            {", ".join(f"{self._meaning(name)} as {role_of(name)}" for name in labels)}
+            {", ".join(f"{cell} as {role}" for role, cell in landed.items())}
             from (
                 select row_number, {identity} as identity,
                     ({" + ".join(["0", *depth])})::tinyint as total_depth,
