@@ -51,7 +51,9 @@ def compare(scratch: Path) -> None:
 def run_large(scratch: Path) -> None:
     show("The world", build(scratch / "world", input_dir=SHARED / "data/world"))
     inputs = write_counties(scratch / "inputs", 3000)
-    show("3,000 counties", build(scratch / "counties", input_dir=inputs, draws=1000))
+    for name in ("3,000 counties", "3,000 counties, unchanged"):
+        result = show(name, build(scratch / "counties", input_dir=inputs, draws=1000))
+    print(f"Their warehouse: {result.warehouse.stat().st_size / 1e9:.1f} GB")
 
 
 if __name__ == "__main__":
