@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
-from tbcast._numeric import quantiles
+from tbcast._quantiles import quantiles
 from tbcast.stats._counts import draw_counts
 
 MEANS = np.array([0.01, 0.7, 4, 29.9, 30.1, 75, 2000, 1e6])
@@ -29,7 +29,43 @@ def test_no_mean_gives_no_count_and_a_missing_one_stays_missing():
     assert_array_equal(draw_counts(means, np.random.default_rng(1)), [0, np.nan, 0])
 
 
-@pytest.mark.parametrize("draws", [1, 2, 999])
-def test_quantiles_are_numpys(draws):
-    values, levels = np.random.default_rng(1).normal(size=(2, 3, draws)), [0, 0.025, 0.5, 1]
-    assert_allclose(quantiles(values, levels), np.moveaxis(np.quantile(values, levels, -1), 0, -1))
+def awkward_draws(size):
+    rng = np.random.default_rng(size)
+    normal = rng.normal(size=(5, size))
+    return np.array(
+        [
+            normal,
+            -np.abs(normal),
+            np.sort(normal + 9),
+            np.exp(15 * normal),
+            1 + 1e-12 * normal,
+            1e-44 * normal,
+            rng.poisson(0.5, normal.shape),
+            rng.poisson(2, normal.shape) / (100 + normal),
+            0 * normal,
+            0 * normal + 7,
+        ]
+    )
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.float64])
+def test_quantiles_are_numpys(kind):
+    levels = [0.975, 0, 0.025, 0.5, 0.5, 0.501, 1]
+    for size in [*range(1, 20), 101, 999, 10_000]:
+        values = awkward_draws(size).astype(kind)
+        expected = np.moveaxis(np.quantile(values.astype(float), levels, -1), 0, -1)
+        assert_allclose(quantiles(values, levels), expected, rtol=1e-9)
+        assert_array_equal(values, awkward_draws(size).astype(kind))
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.float64])
+def test_every_rank_is_found_exactly(kind):
+    values = awkward_draws(129).astype(kind)
+    assert_array_equal(quantiles(values, np.arange(129) / 128), np.sort(values))
+
+
+def test_missing_and_infinite_draws_are_the_extremes():
+    values = np.array([np.nan, 3, -np.inf, 1e300, 1, np.inf, 2, -np.nan, 0])
+    found = quantiles(values, np.arange(9) / 8)
+    assert_array_equal(found[1:6], [0, 1, 2, 3, 1e300])
+    assert not np.isfinite(found[[0, 6, 7, 8]]).any()

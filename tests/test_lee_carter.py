@@ -6,7 +6,6 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tbcast import stats
-from tbcast._numeric import quantiles
 from tbcast.stats._period_index import drift_and_spread, forecast_index
 
 ALPHA = np.linspace(-9, -6, 8)
@@ -123,12 +122,6 @@ def test_bad_arrays_are_refused():
         stats.fit_lee_carter(-counts, exposure)
     with pytest.raises(stats.CannotFitError, match="2 of the 4 years"):
         stats.fit_lee_carter(counts[:2], exposure[:2])
-
-
-def test_quantiles_match_numpy():
-    draws = np.random.default_rng(0).normal(size=(3, 101))
-    wanted = [0, 0.025, 0.5, 0.999]
-    assert_allclose(quantiles(draws, wanted), np.quantile(draws, wanted, axis=-1).T)
 
 
 @pytest.mark.parametrize("sex", ["female", "male"])

@@ -52,25 +52,6 @@ def ratio(numerator: ArrayLike, denominator: ArrayLike, otherwise: float = np.na
     return np.where(np.equal(denominator, 0), otherwise, quotient)
 
 
-def quantiles(draws: Floats, probabilities: ArrayLike) -> Floats:
-    """Give quantiles over the last axis, in its place. One SIMD sort beats np.quantile."""
-    ordered = np.sort(draws.reshape(-1, draws.shape[-1]))
-    found = _interpolate(ordered, np.asarray(probabilities, dtype=float))
-    return found.reshape(*draws.shape[:-1], found.shape[-1])
-
-
-@kernel
-def _interpolate(ordered: Floats, probabilities: Floats) -> Floats:
-    found = np.empty((len(ordered), len(probabilities)))
-    for column, probability in enumerate(probabilities):
-        position = probability * (ordered.shape[1] - 1)
-        for row in range(len(ordered)):
-            below = np.float64(ordered[row, int(position)])
-            above = ordered[row, int(np.ceil(position))]
-            found[row, column] = below + (above - below) * (position % 1)
-    return found
-
-
 def tails(level: float) -> list[float]:
     """Give the two probabilities that bound a central interval."""
     return [(1 - level) / 2, (1 + level) / 2]

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from tbcast._numeric import quantiles, tails
+from tbcast._numeric import tails
+from tbcast._quantiles import quantiles
 from tbcast.analyses.location import Location
 from tbcast.analyses.populations import Scenarios
 from tbcast.analyses.results import Results, with_bounds

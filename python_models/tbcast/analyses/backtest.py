@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from tbcast._numeric import CannotFitError, Floats, quantiles, ratio, tails
+from tbcast._numeric import CannotFitError, Floats, ratio, tails
+from tbcast._quantiles import quantiles
 from tbcast.analyses.location import Location, Task
 from tbcast.analyses.methods import forecast_rates
 from tbcast.analyses.panel import Panel

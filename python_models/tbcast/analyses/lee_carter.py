@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from tbcast._numeric import quantiles, tails
+from tbcast._numeric import tails
+from tbcast._quantiles import quantiles
 from tbcast.analyses.location import Location, Task
 from tbcast.analyses.panel import Panel
 from tbcast.analyses.results import Results, result_schema, with_bounds

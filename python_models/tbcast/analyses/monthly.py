@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from tbcast._numeric import CannotFitError, quantiles, tails
+from tbcast._numeric import CannotFitError, tails
+from tbcast._quantiles import quantiles
 from tbcast.analyses.location import Location, Task
 from tbcast.analyses.results import Results, result_schema, with_bounds
 from tbcast.stats import fit_tbats

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from tbcast._numeric import PER, Floats, quantiles, ratio, tails
+from tbcast._numeric import PER, Floats, ratio, tails
+from tbcast._quantiles import quantiles
 from tbcast.analyses.panel import Cells
 from tbcast.analyses.populations import People
 from tbcast.analyses.results import with_bounds

@@ -12,6 +12,7 @@ from tbcast._version import __version__
 from tbcast.analyses.settings import Settings
 
 _LIBRARIES = ("numba", "numpy", "pandas", "scipy", "statsmodels")
+_FITTING_CODE = ("_numeric", "_quantiles", "analyses/*", "burden/*", "demography/*", "stats/*")
 
 
 @cache
@@ -19,8 +20,8 @@ def code_version() -> str:
     """Name the code that fits. The digest tells apart two revisions with one version number."""
     package = Path(__file__).parent.parent
     digest = hashlib.sha256()
-    for part in ("_numeric.py", "analyses/*.py", "burden/*.py", "demography/*.py", "stats/*.py"):
-        for file in sorted(package.glob(part)):
+    for part in _FITTING_CODE:
+        for file in sorted(package.glob(f"{part}.py")):
             digest.update(file.read_text("utf-8").encode())
     libraries = ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
     return f"tbcast {__version__} ({digest.hexdigest()[:12]}), {libraries}"
