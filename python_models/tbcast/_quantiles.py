@@ -77,11 +77,7 @@ def _count(values: Floats, bins: Ints, starts: Ints) -> None:
 
 @kernel
 def _bin_of(starts: Ints, rank: int) -> int:
-    first, last = 0, len(starts) - 1
-    while last - first > 1:
-        middle = (first + last) // 2
-        first, last = (middle, last) if starts[middle] <= rank else (first, middle)
-    return first
+    return int(np.searchsorted(starts, rank, side="right")) - 1
 
 
 @kernel
