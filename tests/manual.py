@@ -4,9 +4,11 @@ import re
 
 from dbt_runs import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+def pages(root=ROOT):
+    return [root / "README.md", *sorted(root.glob("docs/*.md"))]
 
 
-def blocks(language):
+def blocks(language, root=ROOT):
     pattern = re.compile(f"^```{language}\n(.*?)^```", re.S | re.M)
-    return [block for page in PAGES for block in pattern.findall(page.read_text())]
+    return [block for page in pages(root) for block in pattern.findall(page.read_text())]

@@ -7,7 +7,7 @@ import duckdb
 import pytest
 
 from dbt_runs import ROOT
-from manual import PAGES, blocks
+from manual import blocks, pages
 
 
 @pytest.mark.parametrize("query", blocks("sql"), ids=lambda query: query.split()[2])
@@ -39,6 +39,6 @@ def test_every_setting_mart_and_public_name_is_listed(example):
 
 
 def test_every_link_leads_to_a_file():
-    for page in PAGES:
+    for page in pages():
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)
