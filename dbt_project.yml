@@ -1,5 +1,5 @@
 name: tbcast
-version: "1.0.0"
+version: "1.1.0"
 config-version: 2
 require-dbt-version: ">=1.11.6"
 profile: tbcast
@@ -17,6 +17,7 @@ flags:
 models:
   tbcast:
     +materialized: table
+    +post-hook: "{{ tbcast.tbcast_record_build() }}"
     landing:
       +schema: tbcast_work
     staging:

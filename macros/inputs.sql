@@ -21,13 +21,30 @@
         {% do return((ref(*names) if called.group(1) == 'ref' else source(*names)) | string) %}
     {% elif modules.re.fullmatch('\\w+', text) %}
         {% do return(ref(text) | string) %}
-    {% elif text.startswith(("'", '(', 'read_')) %}
+    {% elif modules.re.match('\'|[\\w.]*\\s*[(]', text) %}
         {# What dbt-duckdb makes of a source with an external_location. #}
         {% do return(text) %}
     {% elif execute and not modules.re.fullmatch(part ~ '([.]' ~ part ~ '){1,2}', text) %}
         {% do tbcast_refuse(name, given, "ref('model'), source('source', 'table') or schema.table") %}
     {% endif %}
     {% do return(text) %}
+{% endmacro %}
+
+
+{# What messages call that relation. An address or an option may hold a token, so neither is shown. #}
+{% macro tbcast_relation_name(name) %}
+    {% set text = tbcast_relation(name) %}
+    {% set is_plain = text is none or modules.re.fullmatch('[^\'(]*|(\\w+[(])?\'[^\':=?@]+[.]\\w+\'[)]?', text) %}
+    {% do return(text if is_plain else 'the source of tbcast_' ~ name) %}
+{% endmacro %}
+
+
+{% macro tbcast_hand_over_relations() %}
+    {% set relations = {} %}
+    {% for name in tbcast_input_names() %}
+        {% do relations.update({name: tbcast_relation(name)}) %}
+    {% endfor %}
+    {% do tbcast_hand_to_python('tbcast_relations', relations) %}
 {% endmacro %}
 
 
@@ -45,7 +62,7 @@
 
 {#
     Turn problems (origin, role, n_rows, problem, remedy) into messages that name the file, row,
-    column and value. Only the row's place is shown for an id, which must stay out of logs.
+    column and value. A person's cell that is no valid value could be anything, and is not shown.
 #}
 {% macro tbcast_error_messages(problems) -%}
     select
@@ -59,7 +76,7 @@
                 {%- for role in ['location', 'year', 'month', 'date', 'birth_date', 'sex', 'age', 'code', 'value'] %}
                 when '{{ role }}' then coalesce(cells.{{ role }}, '')
                 {%- endfor %}
-            end, 80) || '"'
+            end, if(sources.is_person_level, null, 80)) || '"'
         )
         || if(problems.n_rows > 1, ' (' || problems.n_rows || ' rows)', '')
         || if(sources.file is null, '', ': ') || problems.problem || '. '
@@ -81,9 +98,10 @@
 
 
 {% macro tbcast_alias_remedy(role, label, meanings) -%}
+    {%- set shown = "if(is_person_level and not regexp_full_match(" ~ label ~ ", '[0-9]'), 'the text of the cell', left(" ~ label ~ ", 80))" -%}
     {{ tbcast_lines_to_add(
         'Correct it, or say what it means in',
-        ["'values:'", role ~ " || ':'", 'to_json(left(' ~ label ~ ", 80)) || ': ...  # " ~ meanings ~ "'"]
+        ["'values:'", role ~ " || ':'", 'to_json(' ~ shown ~ ") || ': ...  # " ~ meanings ~ "'"]
     ) }}
 {%- endmacro %}
 
@@ -96,3 +114,19 @@
         where named.record = 'row'
     )
 {%- endmacro %}
+
+
+{# The example, or the data of `tbcast init`, which the name of their location marks. #}
+{% macro tbcast_is_simulated() -%}
+    (
+        {{ tbcast_setting('is_simulated') }}
+        or exists (
+            select 1 from {{ ref('int_tbcast__locations') }} as places
+            where places.is_selected and places.location = 'Example (simulated)'
+        )
+    )
+{%- endmacro %}
+
+
+{# Stands for a person's location that no table names, and that could be any text. #}
+{% macro tbcast_unknown_location() -%} '(unknown location)' {%- endmacro %}

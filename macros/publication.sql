@@ -10,44 +10,66 @@
 {% endmacro %}
 
 
-{% macro tbcast_build_time() -%}
-    cast('{{ run_started_at.strftime("%Y-%m-%d %H:%M:%S.%f") }}' as timestamp)
-{%- endmacro %}
-
-
-{# Why this run's marts may be stale or untested, or none if they are one tested set. #}
-{% macro tbcast_reason_not_to_publish() %}
-    {% if flags.WHICH != 'build' %}
-        {% do return('only `dbt build` runs the tests first') %}
-    {% elif invocation_args_dict.get('empty') or invocation_args_dict.get('sample') %}
-        {% do return('--empty and --sample leave rows out') %}
-    {% endif %}
-    {% for id, node in graph.nodes.items()
-        if node.package_name == 'tbcast' and node.resource_type in ['model', 'test'] and id not in selected_resources
-    %}
-        {% do return('this build leaves out ' ~ node.name) %}
-    {% endfor %}
-    {% do return(none) %}
+{# Bound, and not written into the SQL, so that it reaches neither a table nor dbt's log. #}
+{% macro tbcast_hand_to_python(name, value) %}
+    {% do adapter.add_query('set variable ' ~ name ~ ' = ?', bindings=[tojson(value)]) %}
 {% endmacro %}
 
 
-{# Where earlier vintages are kept: this table, and the published copy, which outlives a warehouse. #}
-{% macro tbcast_history_stores() %}
+{% macro tbcast_hand_over_run() %}
     {% if not execute %}
-        {% do return([]) %}
-    {% elif config.get('materialized') != 'table' %}
-        {% do exceptions.raise_compiler_error(
-            'tbcast__forecast_history would lose its vintages as anything but a table. '
-            ~ 'Remove the +materialized setting that reaches it.'
+        {% do return('') %}
+    {% endif %}
+    {% set models, tests = {}, [] %}
+    {% for id, node in graph.nodes.items() if node.package_name == 'tbcast' %}
+        {% set parents = [] %}
+        {% for parent in node.depends_on.get('nodes', []) if parent.startswith('model.tbcast.') %}
+            {% do parents.append(graph.nodes[parent].name) %}
+        {% endfor %}
+        {% if node.resource_type == 'model' %}
+            {% do models.update({node.name: {
+                'relation': node.relation_name, 'parents': parents, 'is_view': node.config.materialized == 'view'
+            }}) %}
+        {% elif node.resource_type == 'test' and node.config.severity | lower == 'error'
+            and not (flags.WHICH == 'build' and id in selected_resources) %}
+            {% do tests.append({'name': node.name, 'parents': parents, 'sql': tbcast_test_query(node)}) %}
+        {% endif %}
+    {% endfor %}
+    {% set settings = tbcast_checked_settings() %}
+    {% do tbcast_hand_to_python('tbcast_run', {
+        'owner': [project_name, target.name],
+        'invocation': invocation_id,
+        'is_retry_of_build': flags.WHICH == 'build' and not selected_resources,
+        'leaves_rows_out': tbcast_leaves_rows_out(),
+        'ledger': tbcast_ledger() | string,
+        'models': models,
+        'tests_not_run': tests,
+        'replace_published': settings.replace_published,
+        'overrides': {'publish_dir': settings.publish_dir} if var('tbcast_publish_dir', none) is not none else {},
+    }) %}
+    {% do return(tbcast_create_ledger()) %}
+{% endmacro %}
+
+
+{% macro tbcast_test_query(test) %}
+    {% if test.test_metadata %}
+        {% set arguments = dict(test.test_metadata.kwargs, model=graph.nodes[test.attached_node].relation_name) %}
+        {% do return(tbcast['test_' ~ test.test_metadata.name](**arguments)) %}
+    {% endif %}
+    {% set query = namespace(text=test.raw_code) %}
+    {% for id in test.depends_on.nodes %}
+        {% set parent = graph.nodes[id] %}
+        {% set query.text = query.text.replace("ref('" ~ parent.name ~ "')", tojson(parent.relation_name)) %}
+    {% endfor %}
+    {% do return(render(query.text)) %}
+{% endmacro %}
+
+
+{% macro tbcast_say_if_unpublished() %}
+    {% if execute and selected_resources and 'model.tbcast.pub_tbcast__copy' not in selected_resources %}
+        {% do log(
+            'tbcast: nothing is published, because this run leaves out the last step. '
+            ~ 'To publish, run: dbt build --select pub_tbcast__copy', info=true
         ) %}
     {% endif %}
-    {% set stores = [this | string] if load_relation(this) else [] %}
-    {% set folder = tbcast_checked_settings().publish_dir %}
-    {% if folder %}
-        {% set file = modules.re.sub('([*?[])', '[\\1]', folder) ~ '/tbcast__forecast_history.parquet' %}
-        {% if run_query('select * from glob(' ~ tbcast_literal(file) ~ ')') | length %}
-            {% do stores.append('read_parquet(' ~ tbcast_literal(file) ~ ', hive_partitioning = false)') %}
-        {% endif %}
-    {% endif %}
-    {% do return(stores) %}
 {% endmacro %}

@@ -34,13 +34,15 @@
         'publish_dir': {'kind': 'text', 'default': 'published'},
         'workers': {'kind': 'integer', 'range': [1, 256], 'default': none},
         'scheduler': {'kind': 'text', 'default': none},
+        'replace_published': {'kind': 'boolean', 'default': false},
     }) %}
 {% endmacro %}
 
 
 {% macro tbcast_refuse(name, value, wanted) %}
+    {% set shown = 'an address' if '://' in value | string else tojson(value) %}
     {% do exceptions.raise_compiler_error(
-        'The var tbcast_' ~ name ~ ' is ' ~ tojson(value) ~ ', but it must be ' ~ wanted ~ '.'
+        'The var tbcast_' ~ name ~ ' is ' ~ shown ~ ', but it must be ' ~ wanted ~ '.'
     ) %}
 {% endmacro %}
 
@@ -82,8 +84,10 @@
             {% do settings.update({name: rule.default}) %}
         {% elif name == 'publish_dir' and given | lower == 'false' %}
             {% do settings.update({name: none}) %}
-        {% elif name == 'publish_dir' and '://' in given | string %}
-            {% do tbcast_refuse(name, given, 'a folder on this machine; copy its files from there') %}
+        {% elif name.endswith('_dir') and '://' in given | string %}
+            {% do tbcast_refuse(name, given, 'a folder on this machine; copy the files from or to there') %}
+        {% elif name == 'scheduler' and modules.re.search('[@?]', given | string) %}
+            {% do tbcast_refuse(name, given, 'one with no credentials, as in tcp://host:8786') %}
         {% elif name == 'kappa_order' %}
             {% set order = (given | join(',') if is_list else given | string) | replace(' ', '') %}
             {% if not modules.re.fullmatch('auto|[0-5],[0-2],[0-5]', order) %}
@@ -113,12 +117,19 @@
     {% endif %}
 
     {% set known = settings | list + tbcast_input_names() + ['aliases'] %}
-    {% for name in invocation_args_dict.get('vars', {}) if name.startswith('tbcast_') and name[7:] not in known %}
+    {% for name in tbcast_given_vars() if name.startswith('tbcast_') and name[7:] not in known %}
         {% do exceptions.raise_compiler_error(
             'The var ' ~ name ~ ' is unknown. After tbcast_ comes one of: ' ~ known | sort | join(', ') ~ '.'
         ) %}
     {% endfor %}
     {% do return(settings) %}
+{% endmacro %}
+
+
+{# var() cannot list its names, but the adapter holds the root project's. #}
+{% macro tbcast_given_vars() %}
+    {% set in_file = adapter.config.vars.to_dict() if adapter.config is defined else {} %}
+    {% do return(invocation_args_dict.get('vars', {}) | list + in_file | list + (in_file.tbcast or {}) | list) %}
 {% endmacro %}
 
 

@@ -1,10 +1,12 @@
 """Run the real dbt, with everything that it writes in one folder."""
 
 import json
+import multiprocessing
 import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +14,11 @@ import duckdb
 
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
+# Each run is a process of its own, forked from one that has done the slow imports.
+_PROCESSES = multiprocessing.get_context("forkserver")
+_PROCESSES.set_forkserver_preload(
+    ["dbt.cli.main", "dbt.task.build", "dbt.adapters.duckdb", "pandas", "numba", "scipy.special"]
+)
 
 
 @dataclass
@@ -28,8 +35,8 @@ class Build:
         with duckdb.connect(self.warehouse, read_only=True) as connection:
             return connection.sql(sql).df()
 
-    def mart(self, name):
-        return self.query(f"select * from tbcast__{name} order by all")
+    def mart(self, name, schema="main"):
+        return self.query(f"select * from {schema}.tbcast__{name} order by all")
 
 
 def published_bytes(folder):
@@ -50,9 +57,9 @@ def commit_a_copy(folder):
 
 
 def run_dbt(folder, *arguments, **settings):
-    with start_dbt(folder, *arguments, **settings) as process:
-        output = process.communicate()[0]
-    return Build(folder, process.returncode == 0, output)
+    process = start_dbt(folder, *arguments, **settings)
+    process.join()
+    return Build(folder, process.exitcode == 0, (folder / "output.txt").read_text())
 
 
 def start_dbt(folder, *arguments, project=ROOT, **settings):
@@ -64,11 +71,20 @@ def start_dbt(folder, *arguments, project=ROOT, **settings):
         "DBT_PROJECT_DIR": project,
         "DBT_PROFILES_DIR": project,
     }
-    return subprocess.Popen(
-        [BIN / "dbt", "--no-use-colors", *arguments, "--vars", json.dumps(variables)],
-        cwd=folder,
-        env=os.environ | {name: str(path) for name, path in paths.items()},
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-    )
+    environment = os.environ | {name: str(path) for name, path in paths.items()}
+    command = ["--no-use-colors", *arguments, *["--vars", json.dumps(variables)] * bool(variables)]
+    process = _PROCESSES.Process(target=_dbt, args=(command, folder, environment))
+    process.start()
+    return process
+
+
+def _dbt(command, folder, environment):
+    from dbt.cli.main import cli
+
+    os.chdir(folder)
+    os.environ.update(environment)
+    tempfile.tempdir, sys.argv = None, ["dbt", *command]
+    with open("output.txt", "w") as output:
+        for stream in (1, 2):
+            os.dup2(output.fileno(), stream)
+    cli()

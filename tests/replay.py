@@ -30,6 +30,7 @@ class Replay:
         self.connection = duckdb.connect(":memory:")
         self.connection.execute(
             f"""attach ':memory:' as tbcast; create schema tbcast.main_tbcast_work;
+            set variable tbcast_relations = '{{}}';
             attach '{project.warehouse}' as example (read_only)"""
         )
         self.change(input_dir=folder and str(folder), is_simulated=not folder, **settings)

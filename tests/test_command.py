@@ -55,7 +55,7 @@ def installed_files(environment):
 
 def test_the_manuals_commands_take_a_new_user_to_a_report(run, environment, tmp_path):
     before, outputs = installed_files(environment), {}
-    for command in (command for command in COMMANDS if "world" not in command):
+    for command in (command for command in COMMANDS if not {"world", "--remove"} & {*command}):
         done = run(*command)
         assert done.returncode == 0, (command, done.stderr)
         outputs[command[1]] = done.stdout
@@ -65,6 +65,8 @@ def test_the_manuals_commands_take_a_new_user_to_a_report(run, environment, tmp_
     with tbcast.connect(tmp_path / "published") as marts:
         assert marts.settings.discount_rate.to_list() == [0.03]
     assert installed_files(environment) == before
+
+    assert "local" in outputs["history"]
 
     good = published_bytes(tmp_path / "published")
     (tmp_path / "inputs/population.csv").write_text("<html><body>Not found</body></html>")
@@ -91,6 +93,11 @@ def test_the_manuals_path_from_nothing_to_a_countrys_forecast(run, shared, tmp_p
     assert built.returncode == 0, built.stderr
     with tbcast.connect(tmp_path / "published") as marts:
         assert set(marts.incidence_forecast.location.to_list()) == {"PHL"}
+
+    real = published_bytes(tmp_path / "published")
+    forgetful = run("tbcast", "build", "--draws", "10", "--method", "ensemble")
+    assert (forgetful.returncode, "tbcast_replace_published" in forgetful.stderr) == (3, True)
+    assert published_bytes(tmp_path / "published") == real
 
 
 def test_mistakes_have_their_messages_and_exit_codes(run):

@@ -15,6 +15,7 @@ UN = gzip.compress(b"\xef\xbb\xbfLocID,Time,AgeGrp,PopMale\n1,2020,0-4,1.5\n")
 FAULTS = {
     "busy": ((503, b"", 0), "answered 503"),
     "gone": ((404, b"", 0), "answered 404"),
+    "part": ((206, WHO, 0), "answered 206"),
     "page": ((200, b"<html>Maintenance</html>", 0), "error page"),
     "broken off": ((200, WHO[:-9], 9), "broke off"),
     "short": ((200, WHO[:-9], 0), "truncated"),
@@ -27,6 +28,9 @@ def fetch(tmp_path, monkeypatch):
     answers = []
 
     class Handler(BaseHTTPRequestHandler):
+        def log_message(self, *_):
+            pass
+
         def do_GET(self):
             status, body, withheld = (200, UN, 0) if self.path == "/un" else answers.pop(0)
             if status is None:
@@ -40,7 +44,9 @@ def fetch(tmp_path, monkeypatch):
     def fetch(*who_answers):
         answers[:] = who_answers
         base = f"http://127.0.0.1:{server.server_port}"
-        options = f"--who-url {base}/who --un-url {base}/un --timeout 0.3 --retries 1".split()
+        options = (
+            f"--who-url {base}/who?key=SECRET --un-url {base}/un --timeout 0.3 --retries 1".split()
+        )
         return CliRunner().invoke(main, ["fetch", str(tmp_path), *options])
 
     monkeypatch.setenv("no_proxy", "127.0.0.1")
@@ -64,4 +70,5 @@ def test_a_failed_download_leaves_the_good_file(fetch, tmp_path, fault):
     result = fetch(answer, answer)
     assert result.exit_code == 1
     assert message in result.output
+    assert "SECRET" not in result.output
     assert [path.read_bytes() for path in sorted(tmp_path.iterdir())] == [b"the good file", UN]

@@ -7,8 +7,10 @@ import yaml
 
 from dbt_runs import commit_a_copy, run_dbt
 from tbcast.example import simulate_starter
+from tbcast.report import write_report
 
 TABLES = simulate_starter()
+TOKEN = "https://user:SECRET@127.0.0.1/?token=SECRET"
 
 
 @pytest.fixture(scope="module")
@@ -16,7 +18,9 @@ def host(tmp_path_factory):
     folder = tmp_path_factory.mktemp("host")
     repository = commit_a_copy(tmp_path_factory.mktemp("repository"))
     output = {"type": "duckdb", "path": "tbcast.duckdb", "schema": "analytics", "threads": 2}
-    external = {"name": "people", "config": {"external_location": "people.parquet"}}
+    output["settings"] = {"file_search_path": str(folder / "lake")}
+    location = f"parquet_scan(['people.parquet', '{TOKEN}'][:1])"
+    external = {"name": "people", "config": {"external_location": location}}
     files = {
         "packages.yml": {"packages": [{"git": repository.as_uri(), "revision": "main"}]},
         "profiles.yml": {"host": {"target": "dev", "outputs": {"dev": output}}},
@@ -40,7 +44,8 @@ def host(tmp_path_factory):
     for name, content in files.items():
         (folder / name).write_text(content if name.endswith(".sql") else yaml.dump(content))
     TABLES["notifications"].to_parquet(folder / "cases.parquet", index=False)
-    TABLES["population"].to_parquet(folder / "people.parquet", index=False)
+    (folder / "lake").mkdir()
+    TABLES["population"].to_parquet(folder / "lake/people.parquet", index=False)
     for command in ("deps", "build", "docs generate"):
         build = run_dbt(folder, *command.split(), project=folder)
         assert build.succeeded, build.output
@@ -56,6 +61,19 @@ def test_the_host_feeds_tbcast_and_reads_its_marts(host):
     assert host.query("select max(year) from analytics.outlook").iloc[0, 0] == 2040
     assert host.query("select draws from analytics.tbcast__settings").draws[0] == 50
     assert (host.folder / "published/tbcast__incidence.parquet").exists()
+
+
+def test_a_sources_credentials_are_neither_stored_nor_logged(host):
+    for pattern in ("tbcast.duckdb", "published/tbcast.duckdb", "logs/*", "target/**/*.sql"):
+        files = [file for file in host.folder.glob(pattern) if file.is_file()]
+        assert files
+        assert not [file for file in files if b"SECRET" in file.read_bytes()]
+    assert "SECRET" not in host.mart("data_quality", "analytics").to_csv()
+
+
+def test_the_starters_data_is_labelled_as_simulated(host, tmp_path):
+    assert host.mart("forecast_history", "analytics").is_simulated.all()
+    assert "Simulated data" in write_report(host.warehouse, tmp_path / "report.html").read_text()
 
 
 def test_the_lineage_runs_from_the_hosts_model_and_source(host):

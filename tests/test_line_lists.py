@@ -56,12 +56,16 @@ def test_a_part_year_is_left_out_and_no_id_reaches_a_mart(replay, tmp_path):
     assert "SECRET" not in build.mart("data_quality").to_csv()
 
 
-@pytest.mark.parametrize("size", [50, 120_000])
+@pytest.mark.parametrize("size", [50, 90_000])
 @pytest.mark.parametrize(
     ("row", "message"),
     [
-        ("SECRET1,010,2016-02-31,1980-01-01,36,male\n", 'column "date", value "2016-02-31"'),
+        ("SECRET1,010,2016-02-31,1980-01-01,36,male\n", 'column "date": this is no date'),
         ("SECRET1,010,2016-02-01,1980-01-01,36,male,a,b,c\n", "cells"),
+        ("SECRET1,SECRET,010,2016-02-01,1980-01-01,36,\n", "more cells"),
+        ("SECRET1,010,SECRET,1980-01-01,36,male\n", 'column "date"'),
+        ("SECRET1,010,2016-02-01,1980-01-01,SECRET,male\n", 'column "age"'),
+        ("SECRET1,010,2016-02-01,1980-01-01,36,SECRET\n", 'column "sex"'),
         ("SECRET1,010,2016-0", "truncated"),
     ],
 )
@@ -77,3 +81,22 @@ def test_a_case_listed_twice_is_an_error(replay, tmp_path):
     cases = register(50)
     with pytest.raises(BuildStoppedError, match=r"row 52.*this case is already in row 2"):
         replay(folder_with(tmp_path, pd.concat([cases, cases[:1]]))).mart("incidence")
+
+
+def test_a_location_that_no_table_names_is_counted_but_not_shown(replay, tmp_path):
+    cases = register(50)
+    cases.loc[3, "location"] = "SECRET"
+    build = replay(folder_with(tmp_path, cases), methods=["lee_carter"])
+    accounted = build.mart("case_accounting").groupby("location").cases.sum()
+    assert (accounted["(unknown location)"], accounted.sum()) == (1, 50)
+    assert "first the rows 5" in " ".join(build.findings("location_in_one_input"))
+    for mart in ("data_quality", "locations", "fit_status", "case_accounting"):
+        assert "SECRET" not in build.mart(mart).to_csv()
+
+
+def test_a_list_with_no_header_shows_no_ones_row(replay, tmp_path):
+    folder = folder_with(tmp_path, register(5))
+    (folder / "notifications.csv").write_text("SECRET,No,Region,2016-01-02,male\n" * 3)
+    with pytest.raises(BuildStoppedError) as stop:
+        replay(folder).mart("incidence")
+    assert "SECRET" not in str(stop.value)

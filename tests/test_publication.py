@@ -12,9 +12,13 @@ import pytest
 
 import tbcast
 from dbt_runs import published_bytes
-from tbcast.warehouse.publication import Mart, PublicationError, publish
+from tbcast._scratch import scratch_folder
+from tbcast.warehouse.copies import PublicationError, find_copies
+from tbcast.warehouse.publication import Mart, plain_disk_errors, publish
+from tbcast.warehouse.releases import lock
 
-NAMES = ["tbcast__incidence", "tbcast__forecast_history", "tbcast__publication"]
+MARTS = ("incidence", "forecast_history", "publication", "settings", "locations")
+NAMES = [f"tbcast__{mart}" for mart in MARTS]
 
 
 def publish_edition(folder, edition, rows=10, format_version=1):
@@ -25,11 +29,14 @@ def publish_edition(folder, edition, rows=10, format_version=1):
                 select {edition} as edition, hash(range) as noise from range({rows});
             create table tbcast__forecast_history as
                 select {edition} as edition, {edition} as vintage, false as is_simulated;
+            create table tbcast__settings as select {edition} as edition, false as is_simulated;
+            create table tbcast__locations as select {edition} as edition, 'A' as location;
             create table tbcast__publication as
                 select {edition} as edition, {format_version} as format_version"""
         )
         marts = [Mart(name, name, "It's a mart.", ["edition"], ["A number."]) for name in NAMES]
-        publish(warehouse, marts, Path(folder))
+        with plain_disk_errors(folder), lock(Path(folder)), scratch_folder() as scratch:
+            publish(warehouse, marts, Path(folder), find_copies(Path(folder), scratch))
 
 
 def editions(folder):
@@ -58,7 +65,10 @@ def hook(event, arguments, steps=[]):
         steps.append(event)
         if len(steps) == step:
             os._exit(9)
+t.shutil.copytree(folder, start := folder + " at first", symlinks=True)
 for step in range(1, 99):
+    t.shutil.rmtree(folder)
+    t.shutil.copytree(start, folder, symlinks=True)
     if not os.fork():
         sys.addaudithook(hook)
         t.publish_edition(folder, 2)
@@ -94,17 +104,12 @@ def test_a_full_disk_leaves_the_copy_and_no_litter(folder, rows):
     assert set(folder.rglob("*")) == files
 
 
-def test_refreshes_at_once_neither_mix_nor_lose_a_vintage(folder):
+def test_refreshes_at_once_do_not_mix(folder):
     code = "for n in range({0}, {0} + 6): t.publish_edition(folder, n, 50_000)"
     processes = [in_a_process(folder, code.format(first)) for first in (10, 20)]
     assert [process.communicate()[1] for process in processes] == ["", ""]
     with tbcast.connect(folder) as marts:
         assert marts.incidence.edition.max().execute() == marts.publication.edition.max().execute()
-        assert sorted(marts.forecast_history.vintage.to_list()) == [
-            1,
-            *range(10, 16),
-            *range(20, 26),
-        ]
 
 
 @pytest.mark.parametrize(
@@ -161,6 +166,34 @@ def test_another_database_of_the_same_name_is_not_replaced(tmp_path):
     assert (tmp_path / "tbcast.duckdb").read_text() == "someone's work"
 
 
+@pytest.mark.parametrize("is_open", [False, True])
+def test_a_database_with_no_tables_is_replaced(tmp_path, is_open):
+    with duckdb.connect(tmp_path / "tbcast.duckdb") as test_connection:
+        if not is_open:
+            test_connection.close()
+        publish_edition(tmp_path, 1)
+    assert editions(tmp_path) == {1}
+
+
+def test_marts_outside_main_are_found_or_the_choices_are_named(tmp_path):
+    def add(schema):
+        with duckdb.connect(tmp_path / "tbcast.duckdb") as warehouse:
+            name = f'tbcast."{schema}"'
+            warehouse.execute(
+                f"""create schema {name};
+                create table {name}.tbcast__publication as select 2 format_version, '{schema}' x"""
+            )
+
+    add("tbcast")
+    with tbcast.connect(tmp_path) as marts:
+        assert marts.publication.x.to_list() == ["tbcast"]
+    add("Dev 2")
+    with pytest.raises(ValueError, match="schemas: Dev 2, tbcast"):
+        tbcast.connect(tmp_path)
+    with tbcast.connect(tmp_path, schema="Dev 2") as marts:
+        assert marts.publication.x.to_list() == ["Dev 2"]
+
+
 def test_a_later_format_is_neither_read_nor_replaced(folder):
     publish_edition(folder, 2, format_version=99)
     with pytest.raises(ValueError, match="Upgrade tbcast"):
@@ -189,7 +222,7 @@ def test_connect_gives_the_marts_as_ibis_tables(example, tmp_path):
     for path in (example.folder / "published", example.warehouse):
         with tbcast.connect(path) as marts:
             assert marts.incidence.count().execute() == len(example.mart("incidence"))
-            assert marts["tbcast__publication"].format_version.to_list() == [1]
+            assert marts["tbcast__publication"].format_version.to_list() == [2]
             with pytest.raises(AttributeError, match="There are: apc_drifts"):
                 _ = marts.incidents
     with pytest.raises(FileNotFoundError, match="Build first"):

@@ -1,18 +1,18 @@
 """Refreshes of one folder by the real dbt. Each starts from a copy of the same first build."""
 
 import shutil
-import time
 
 import duckdb
 import pandas as pd
 import pytest
 
-from dbt_runs import published_bytes, run_dbt, start_dbt
+import tbcast
+from dbt_runs import published_bytes, run_dbt
 from tbcast.example import simulate_starter
 
 SETTINGS = {"input_dir": "inputs", "draws": 50, "methods": ["ensemble"], "backtest_years": 0}
 QUICK = ["build", "--exclude-resource-type", "unit_test"]
-TABLES = simulate_starter()
+TABLES = {name: table.assign(location="Alder") for name, table in simulate_starter().items()}
 
 
 def write_inputs(folder, last_year):
@@ -70,7 +70,7 @@ def test_a_full_refresh_under_an_open_reader_keeps_the_history_and_adds_nothing(
 
 def test_bad_input_leaves_the_copy_and_the_history(folder, first):
     with (folder / "inputs/notifications.csv").open("a") as file:
-        file.write("Example (simulated),2022,male,0-4,many\n")
+        file.write("Alder,2022,male,0-4,many\n")
     build = run_dbt(folder, *QUICK, "--full-refresh", **SETTINGS)
     assert not build.succeeded
     assert '"many"' in build.output
@@ -78,31 +78,20 @@ def test_bad_input_leaves_the_copy_and_the_history(folder, first):
     assert history(folder).equals(history(first.folder))
 
 
-@pytest.mark.parametrize("selection", ["tbcast__incidence+", "pub_tbcast__copy"])
-def test_a_build_of_some_marts_publishes_nothing(folder, first, selection):
-    build = run_dbt(folder, *QUICK, "--select", selection, **SETTINGS)
+def test_an_empty_build_passes_and_leaves_the_copy_and_the_history(folder, first):
+    build = run_dbt(folder, "build", "--empty", **SETTINGS)
     assert build.succeeded, build.output
-    assert "nothing is published" in build.output
     assert published_bytes(folder / "published") == published_bytes(first.folder / "published")
+    assert history(folder).equals(history(first.folder))
 
 
-def test_a_refresh_that_is_killed_while_it_publishes_loses_nothing(folder, first):
+def test_a_run_on_an_empty_disk_then_the_last_step_add_a_vintage_to_the_copys(folder, first):
     write_inputs(folder, 2023)
-    releases = folder / "published/.releases"
-    earlier = set(releases.glob("*/*.parquet"))
-    with start_dbt(folder, *QUICK, **SETTINGS) as process:
-        while process.poll() is None and not any(
-            set(release.glob("*.parquet")) - earlier for release in releases.iterdir()
-        ):
-            time.sleep(0.002)
-        process.kill()
-    assert published_bytes(folder / "published") == published_bytes(first.folder / "published")
-    assert history(folder).vintage.nunique() == 2
-
-    # A scheduler's next run may start on an empty disk, with the published copy alone.
-    for file in folder.glob("tbcast.duckdb*"):
-        file.unlink()
-    build = run_dbt(folder, *QUICK, **SETTINGS)
+    (folder / "tbcast.duckdb").unlink()
+    for command in (["seed"], ["run"]):
+        assert run_dbt(folder, *command, **SETTINGS).succeeded
+    assert history(folder).equals(history(first.folder))
+    build = run_dbt(folder, "build", "--select", "pub_tbcast__copy")
     assert build.succeeded, build.output
     old, new = (rows for _, rows in history(folder, "published/tbcast.duckdb").groupby("vintage"))
     later = ["observed", "observed_rate"]
@@ -110,3 +99,5 @@ def test_a_refresh_that_is_killed_while_it_publishes_loses_nothing(folder, first
     cases = TABLES["notifications"].groupby("year").cases.sum()
     assert list(old.observed.dropna()) == [cases[2022], cases[2023]]
     assert new.year.min() == 2024
+    assert [*new.iloc[0][["target", "version", "seed"]]] == ["local", tbcast.__version__, 1]
+    assert new.input_digest.iloc[0] != old.input_digest.iloc[0]

@@ -5,6 +5,7 @@ import json
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import tarfile
@@ -13,11 +14,13 @@ from pathlib import Path
 
 import duckdb
 import pytest
+from click.testing import CliRunner
 
 import manual
 import simulated
 from dbt_runs import ROOT, Build, run_dbt
 from tbcast.cli import main
+from tbcast.report import write_report
 
 RELEASES = [
     "fde3f9e",
@@ -95,13 +98,15 @@ def stored(database):
 def upgrade(request, tmp_path_factory):
     source, folder = tmp_path_factory.mktemp("release"), tmp_path_factory.mktemp("stored")
     archive = subprocess.check_output(["git", "archive", request.param], cwd=ROOT)
-    tarfile.open(fileobj=io.BytesIO(archive)).extractall(source, filter="data")
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(source, filter="data")
     flags = [f"--set={name}={value}" for name, value in SETTINGS.items()]
     for last_year in (2018, 2019):
         write_inputs(folder, last_year)
         python(source, "from tbcast.cli import main; main()", "build", *flags, folder=folder)
     before = stored(folder / "published/tbcast.duckdb")
     assert before["history"].vintage.nunique() == 2
+    shutil.copytree(folder / "published", folder / "backup", symlinks=True)
     write_inputs(folder, 2020)
     after = run_dbt(folder, "build", **SETTINGS)
     assert after.succeeded, after.output
@@ -118,6 +123,16 @@ def test_every_vintage_mart_column_and_setting_survives(upgrade, database):
     assert after["history"][old.columns][: len(old)].equals(old)
     assert after["history"].vintage.nunique() == 3
     assert set(after["history"].dropna(subset="observed").year) == {2019, 2020}
+
+
+def test_a_copy_that_was_not_refreshed_is_listed_reported_and_pruned(upgrade):
+    backup = upgrade.after.folder / "backup"
+    first, second = upgrade.before["history"].vintage.unique()
+    assert write_report(backup, backup.with_name("old.html")).stat().st_size
+    assert str(first) in CliRunner().invoke(main, ["history", str(backup)]).output
+    removed = CliRunner().invoke(main, ["history", str(backup), "--remove", str(first)])
+    assert removed.exit_code == 0, removed.output
+    assert set(stored(backup / "tbcast.duckdb")["history"].vintage) == {second}
 
 
 def test_every_grain_model_and_input_survives(upgrade):

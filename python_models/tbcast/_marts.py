@@ -5,12 +5,16 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from tbcast._sql import identifier
+
 if TYPE_CHECKING:
     from ibis.expr.types import Table
 
 _PREFIX = "tbcast__"
 DATABASE = "tbcast.duckdb"
-FORMAT_VERSION = 1  # as in the mart tbcast__publication
+HISTORY, STAMP = "tbcast__forecast_history", "tbcast__publication"
+FORMAT_VERSION = 2  # as in the mart tbcast__publication
+STARTER_LOCATION = "Example (simulated)"  # as in the macro tbcast_is_simulated
 
 
 class Marts(Mapping[str, "Table"]):
@@ -20,7 +24,7 @@ class Marts(Mapping[str, "Table"]):
     a build writes to the same warehouse. A published copy may stay open.
     """
 
-    def __init__(self, backend: Any, schemas: dict[str, str]) -> None:
+    def __init__(self, backend: Any, schemas: Mapping[str, str | tuple[str, str]]) -> None:
         self._backend, self._schemas = backend, schemas
 
     def __getitem__(self, name: str) -> "Table":
@@ -59,31 +63,65 @@ class Marts(Mapping[str, "Table"]):
         self.close()
 
 
-def connect(path: str | PathLike[str] = "published") -> Marts:
-    """Open a published folder, its tbcast.duckdb, or a warehouse, for reading only."""
-    import duckdb
+def connect(path: str | PathLike[str] = "published", *, schema: str | None = None) -> Marts:
+    """Open a published folder, its tbcast.duckdb, or a warehouse, for reading only.
+
+    `schema` chooses among several sets of marts in one warehouse, if none of them is in `main`.
+    """
     import ibis
 
     file = Path(path) / DATABASE if Path(path).is_dir() else Path(path)
+    connection = _open(file)
+    try:
+        places = find_marts(connection, file, schema)
+    except ValueError:
+        connection.close()
+        raise
+    schemas = {name.removeprefix(_PREFIX): place for name, place in places.items()}
+    return Marts(ibis.duckdb.from_connection(connection), schemas)
+
+
+def is_published_copy(file: Path) -> bool:
+    """Tell a copy from a warehouse, which has working models beside its marts."""
+    with _open(file) as connection:
+        return not connection.sql("from duckdb_tables() where schema_name != 'main'").fetchall()
+
+
+def _open(file: Path) -> Any:
+    import duckdb
+
     if not file.is_file():
         raise FileNotFoundError(f"There is no database at {file}. Build first, or give its path.")
     try:
-        connection = duckdb.connect(file.resolve(), read_only=True)
+        return duckdb.connect(file.resolve(), read_only=True)
     except duckdb.Error as error:
         remedy = "If a build is writing to it, read the published copy instead."
         raise OSError(f"{file} cannot be opened. {remedy} DuckDB says: {error}") from None
+
+
+def find_marts(connection: Any, file: Path, schema: str | None) -> dict[str, tuple[str, str]]:
+    """Give each mart's database and schema. One set may be spread over several schemas."""
     tables = connection.execute(
-        """select table_name, schema_name from duckdb_tables() where starts_with(table_name, ?)
-        order by schema_name = 'main', schema_name""",
+        """select table_name, database_name, schema_name from duckdb_tables()
+        where starts_with(table_name, ?)""",
         [_PREFIX],
     ).fetchall()
-    schemas = {name.removeprefix(_PREFIX): schema for name, schema in tables}
-    problem = None if schemas else "holds no marts. Build first, or give another path"
-    if "publication" in schemas:
-        ((found,),) = connection.sql("select format_version from tbcast__publication").fetchall()
-        if found > FORMAT_VERSION:
-            problem = f"has format version {found}, from a later tbcast. Upgrade tbcast"
-    if problem:
-        connection.close()
-        raise ValueError(f"{file} {problem}.")
-    return Marts(ibis.duckdb.from_connection(connection), schemas)
+    if not tables:
+        raise ValueError(f"{file} holds no marts. Build first, or give another path.")
+    schemas = sorted({own for *_, own in tables})
+    is_one_set = len({name for name, *_ in tables}) == len(tables)
+    if schema is not None or not is_one_set:
+        if (schema or "main") not in schemas:
+            raise ValueError(
+                f"{file} has marts in these schemas: {', '.join(schemas)}. "
+                "Choose one with --schema, or with schema= in Python."
+            )
+        tables = [table for table in tables if table[2] == (schema or "main")]
+    places = {name: (database, own) for name, database, own in tables}
+    if STAMP in places:
+        stamp = ".".join(map(identifier, (*places[STAMP], STAMP)))
+        ((found,),) = connection.sql(f"select max(format_version) from {stamp}").fetchall()
+        if (found or 0) > FORMAT_VERSION:
+            problem = f"has format version {found}, from a later tbcast"
+            raise ValueError(f"{file} {problem}. Upgrade tbcast.")
+    return places

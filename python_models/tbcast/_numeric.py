@@ -1,6 +1,11 @@
 """Array types and small numeric tools that the statistical packages share."""
 
+import hashlib
+import inspect
+import re
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -22,10 +27,24 @@ class CannotFitError(ValueError):
 def kernel(function: _Function) -> _Function:
     """Compile a loop that runs free of the GIL, and keep the machine code where possible."""
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+    # Numba names its cache after this, and by itself sees changes in the kernel's own file alone.
+    function.__qualname__ += "_" + _digest_with_imports(Path(inspect.getfile(function)))
     try:
         return cast(_Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # a read-only install, and no home folder either
         return cast(_Function, numba.njit(**options)(function))
+
+
+@cache
+def _digest_with_imports(file: Path) -> str:
+    sources, waiting = {}, [file]
+    while waiting:
+        if (own := waiting.pop()) not in sources and own.is_file():
+            sources[own] = own.read_text("utf-8")
+            for module in re.findall(r"^from tbcast\.([\w.]+) import", sources[own], re.M):
+                path = Path(__file__).parent.joinpath(*module.split("."))
+                waiting += [path.with_suffix(".py"), path / "__init__.py"]
+    return hashlib.sha256("".join(sorted(sources.values())).encode()).hexdigest()[:12]
 
 
 def counts_and_exposure(

@@ -5,6 +5,7 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +36,7 @@ _warehouse = click.option(
     show_default=True,
     help="The database that builds work in.",
 )
+_schema = click.option("--schema", help="The marts' schema, if a warehouse has several sets.")
 
 
 def _split(values: tuple[str, ...], word: str) -> list[str] | None:
@@ -61,7 +63,8 @@ def _named_values(_: click.Context, __: click.Parameter, pairs: tuple[str, ...])
 def main() -> None:
     """TB incidence, forecasts and burden, from notifications and populations.
 
-    Exit codes: 0 done, 1 failed, 2 a wrong command line, 3 a bad input or setting.
+    Exit codes: 0 done, 1 failed, 2 a wrong command line, 3 a bad input or setting, or a published
+    copy that this build may not replace.
     """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -108,6 +111,12 @@ def init(folder: Path) -> None:
     metavar="NAME=VALUE",
     help="Any other setting, as in discount_rate=0.03.",
 )
+@click.option(
+    "--replace-published",
+    is_flag=True,
+    default=None,
+    help="Publish over another target's copy, or simulated data over real.",
+)
 @click.option("--full-refresh", is_flag=True, help="Refit every location. The history is kept.")
 def build(warehouse: Path, others: dict[str, Any], full_refresh: bool, **settings: Any) -> None:
     """Read the inputs, fit the models, test the marts and publish them."""
@@ -128,14 +137,50 @@ def build(warehouse: Path, others: dict[str, Any], full_refresh: bool, **setting
 )
 @_warehouse
 @_locations
-def report(source: Path | None, output: Path, warehouse: Path, locations: list[str] | None) -> None:
+@_schema
+def report(source: Path | None, output: Path, warehouse: Path, **choices: Any) -> None:
     """Write one HTML file from the last build, or from SOURCE: a published folder or database."""
     from tbcast.commands.build import last_build
     from tbcast.report import write_report
 
     with _plain_errors(ValueError):
         source = source or last_build(warehouse)
-        say(f"Wrote {write_report(source, output, locations=locations)} from {source}")
+        say(f"Wrote {write_report(source, output, **choices)} from {source}")
+
+
+def _vintage(_: click.Context, __: click.Parameter, text: str | None) -> datetime | None:
+    try:
+        return None if text is None else datetime.fromisoformat(text)
+    except ValueError:
+        raise click.BadParameter('give it as listed, as in "2026-01-31 06:00:12"') from None
+
+
+@main.command()
+@click.argument("source", type=click.Path(path_type=Path), required=False)
+@click.option("--remove", metavar="VINTAGE", callback=_vintage, help="Take one out for good.")
+@click.option("--publish-dir", type=_FOLDER, help="The published folder, as for `tbcast build`.")
+@_warehouse
+@_schema
+def history(
+    source: Path | None,
+    remove: datetime | None,
+    publish_dir: Path | None,
+    warehouse: Path,
+    schema: str | None,
+) -> None:
+    """List the forecast history of the last build, or of SOURCE: a published folder or database."""
+    from tbcast.commands.build import last_build
+    from tbcast.commands.history import list_vintages, remove_vintage
+
+    with _plain_errors(ValueError):
+        given = source or publish_dir
+        sources = [given or last_build(warehouse)]
+        if not given and warehouse.exists() and not warehouse.samefile(sources[0]):
+            sources.append(warehouse)
+        if remove:
+            remove_vintage(sources, remove, schema)
+        else:
+            list_vintages(sources[0], schema)
 
 
 @main.command()

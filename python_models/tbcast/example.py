@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from tbcast._marts import STARTER_LOCATION
 from tbcast._numeric import Floats
 
 YEARS = range(2008, 2024)
@@ -112,7 +113,7 @@ def simulate_example() -> dict[str, pd.DataFrame]:
 
 def simulate_starter() -> dict[str, pd.DataFrame]:
     """Give the two inputs that every build needs, with a population that runs on to 2040."""
-    place = replace(PLACES[0], name="Example (simulated)")
+    place = replace(PLACES[0], name=STARTER_LOCATION)
     tables = _simulate(place, np.random.default_rng(0), range(YEARS[0], 2041))
     cases = pd.concat(tables["notifications"]).query(f"year <= {YEARS[-1]}")
     by_year = cases.groupby(["location", "year", "sex", "age"], as_index=False, sort=False)

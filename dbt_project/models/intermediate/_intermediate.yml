@@ -67,6 +67,12 @@ models:
     description: Findings on the observed cells.
   - name: int_tbcast__findings_on_trends
     description: Jumps, breaks and odd rates that would mislead a forecast.
+  - name: int_tbcast__vintages
+    description: >
+      The history of the warehouse and of the published copy, with this build's forecast if the
+      marts are one whole, tested set. A removed vintage keeps one empty row.
+    config:
+      pre_hook: "{{ tbcast_hand_over_run() }}"
 
 unit_tests:
   - name: tbcast_applies_each_exclusion_to_claims

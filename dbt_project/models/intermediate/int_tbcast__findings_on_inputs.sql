@@ -62,9 +62,24 @@ simulated as (
         'warning' as severity,
         'simulated_example' as check_name,
         'Every figure here comes from the simulated example.' as detail,
-        'Set tbcast_input_dir to a folder of your own inputs.' as remedy
-    from {{ ref('stg_tbcast__settings') }}
-    where is_simulated
+        'Set tbcast_input_dir to a folder of your own inputs, with no rows of the example.' as remedy
+    where {{ tbcast_is_simulated() }}
+),
+
+unknown_locations as (
+    select
+        'warning' as severity,
+        'location_in_one_input' as check_name,
+        sources.input,
+        sources.file || ': ' || count(*) || ' of its rows name a location that no other input has, first the rows '
+        || array_to_string(min(landed.row_number, 5), ', ')
+        || '. They count under ' || {{ tbcast_unknown_location() }} || ', as the text could be anything.' as detail,
+        'Spell the location as the population does, or map it in inputs.yml.' as remedy
+    from {{ ref('base_tbcast__landing') }} as landed
+    anti join {{ ref('stg_tbcast__known_locations') }} using (location)
+    inner join sources on landed.source_id = sources.source_id
+    where landed.record = 'row' and landed.location is not null
+    group by sources.input, sources.file
 ),
 
 from_readers as (
@@ -204,7 +219,7 @@ without_population as (
 findings as (
     {% for found in [
         'absent_inputs', 'absent_months', 'simulated', 'from_readers', 'as_read', 'total_mismatches', 'left_out',
-        'incomplete_groups', 'lapsed_members', 'without_cases', 'without_population'
+        'incomplete_groups', 'lapsed_members', 'without_cases', 'without_population', 'unknown_locations'
     ] %}
         select * from {{ found }}
         {{ 'union all by name' if not loop.last }}

@@ -1,7 +1,10 @@
+-- depends_on: {{ ref('stg_tbcast__settings') }}
 with inputs (input, relation) as (
     values
     {% for name in tbcast_input_names() %}
-        ('{{ name }}', cast({{ tbcast_literal(tbcast_relation(name)) }} as varchar)){{ ',' if not loop.last }}
+        (
+            '{{ name }}', cast({{ tbcast_literal(tbcast_relation_name(name)) }} as varchar)
+        ){{ ',' if not loop.last }}
     {% endfor %}
 )
 

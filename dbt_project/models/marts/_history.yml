@@ -27,6 +27,10 @@ models:
         description: The number in the latest inputs that had this year. Null until then.
       - {name: observed_rate, data_type: double, description: "The observed number per 100,000."}
       - {name: is_simulated, data_type: boolean, description: Whether the inputs were the simulated example.}
+      - {name: target, data_type: varchar, description: "The dbt target that built it. Null, like the next three, before 1.1.0."}
+      - {name: version, data_type: varchar, description: Version of tbcast then.}
+      - {name: seed, data_type: integer, description: Seed of the draws then.}
+      - {name: input_digest, data_type: varchar, description: "Digest of the inputs' values, whatever their files' layout."}
 
   - name: tbcast__publication
     description: >
@@ -37,3 +41,6 @@ models:
       - {name: built_at, data_type: timestamp, description: "Start of the build, in UTC."}
       - {name: format_version, data_type: integer, description: Version of the layout of the marts and the published copy.}
       - {name: version, data_type: varchar, description: Version of tbcast.}
+      - {name: project, data_type: varchar, description: "The dbt project that, with the target, owns the published copy."}
+      - {name: target, data_type: varchar, description: The dbt target that built the marts.}
+      - {name: removed_vintages, data_type: varchar, description: Vintages taken out of the history for good.}

@@ -96,3 +96,4 @@ models:
       - {name: headline_method, data_type: varchar, description: The first of the methods.}
       - {name: is_simulated, data_type: boolean, description: Whether the inputs are the simulated example.}
       - {name: version, data_type: varchar, description: Version of tbcast.}
+      - {name: replace_published, data_type: boolean, description: Whether the build may take over a published folder.}

@@ -1,10 +1,20 @@
-{% for mart in tbcast_rebuilt_marts() %}
--- depends_on: {{ ref('tbcast__' ~ mart) }}
-{% endfor %}
--- depends_on: {{ ref('int_tbcast__case_balance') }}
+{{ config(post_hook="{{ tbcast_say_if_unpublished() }}") }}
 
+-- With render(), `dbt build --empty` keeps the record of removed vintages.
 select
-    {{ tbcast_build_time() }} as built_at,
-    1 as format_version,
-    version
-from {{ ref('tbcast__settings') }}
+    coalesce(
+        (
+            select ledger.started_at from {{ tbcast_ledger() if execute }} as ledger
+            where ledger.model = 'base_tbcast__landing'
+        ),
+        {{ tbcast_run_start() }}
+    ) as built_at,
+    2 as format_version,
+    version,
+    {{ tbcast_literal(project_name) }} as project,
+    {{ tbcast_literal(target.name) }} as target,
+    (
+        select {{ tbcast_listed('vintages.vintage') }} from {{ ref('int_tbcast__vintages').render() }} as vintages
+        where vintages.is_removed
+    ) as removed_vintages
+from {{ ref('stg_tbcast__settings').render() }}

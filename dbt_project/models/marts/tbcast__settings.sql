@@ -4,6 +4,6 @@ select
         {{ "array_to_string(" ~ name ~ ", ', ') as " if rule.list }}{{ name }},
     {% endfor %}
     methods[1] as headline_method,
-    is_simulated,
+    {{ tbcast_is_simulated() }} as is_simulated,
     version
 from {{ ref('stg_tbcast__settings') }}

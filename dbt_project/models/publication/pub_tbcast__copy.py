@@ -1,9 +1,11 @@
 from typing import Any
 
-from tbcast.warehouse.publication import publish_marts
+from tbcast.warehouse.last_step import publish_marts
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.ref("tbcast__forecast_history")
+    dbt.ref("tbcast__publication")
     return publish_marts(
         session,
         settings=dbt.ref("stg_tbcast__settings"),

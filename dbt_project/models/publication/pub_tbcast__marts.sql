@@ -1,17 +1,18 @@
--- What to publish, and whether this run may. Python models cannot see dbt's graph or selection.
-{% set reason = tbcast_reason_not_to_publish() if execute else none %}
+{{ config(materialized='view') }}
 
-select
-    marts.*,
-    cast({{ tbcast_literal(reason) }} as varchar) as reason_not_to_publish,
-    '{{ invocation_id }}' as invocation_id
+{% for mart in tbcast_rebuilt_marts() %}
+-- depends_on: {{ ref('tbcast__' ~ mart) }}
+{% endfor %}
+-- depends_on: {{ ref('int_tbcast__case_balance') }}
+
+select *
 from (
     values
     {% for mart in tbcast_rebuilt_marts() + ['publication', 'forecast_history'] %}
         {% set node = graph.nodes['model.tbcast.tbcast__' ~ mart] if execute else {'columns': {}} %}
         (
             'tbcast__{{ mart }}',
-            {{ tbcast_literal(ref('tbcast__' ~ mart) | string) }},
+            {{ tbcast_literal(node.relation_name | trim) }},
             {{ tbcast_literal(node.description | trim) }},
             {{ tbcast_literal(node.columns | list) }},
             {{ tbcast_literal(node.columns.values() | map(attribute='description') | list) }}

@@ -5,6 +5,8 @@ models:
     description: One row for each spelling of each kind. A user's own aliases win.
   - name: stg_tbcast__sources
     description: One row for each file or relation, with how it was read.
+  - name: stg_tbcast__known_locations
+    description: The locations that a person's row may name. Other text there could be anything.
   - name: stg_tbcast__sexes
     description: One row for each label of sex in each source, decoded or with its problem.
   - name: stg_tbcast__ages
@@ -36,6 +38,8 @@ unit_tests:
           select 'row' as record, 1 as origin, * from (values
             (1, ' Female '), (1, 'M'), (1, '合計'), (1, ''), (1, '0'), (2, 'H'), (2, 'M')
           ) as labels (source_id, sex)
+      - input: ref('stg_tbcast__sources')
+        rows: [{source_id: 1}, {source_id: 2}]
       - input: ref('stg_tbcast__aliases')
         format: sql
         rows: |

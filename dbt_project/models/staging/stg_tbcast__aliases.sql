@@ -1,3 +1,4 @@
+-- depends_on: {{ ref('stg_tbcast__settings') }}
 {% set own_aliases = tbcast_relation('aliases') %}
 
 with aliases as (

@@ -16,7 +16,7 @@ decoded as (
         sources.input,
         sources.is_person_level,
         sources.is_rate,
-        landed.location,
+        if(landed.location is null, null, coalesce(known.location, {{ tbcast_unknown_location() }})) as location,
         landed.person_id,
         landed.code,
         landed.other_columns,
@@ -34,6 +34,7 @@ decoded as (
         end as value
     from landed
     inner join {{ ref('stg_tbcast__sources') }} as sources on landed.source_id = sources.source_id
+    left join {{ ref('stg_tbcast__known_locations') }} as known on landed.location = known.location
     {% for role, name in [('year', 'years'), ('month', 'months'), ('date', 'days'), ('birth_date', 'births')] %}
         left join (select * from dates where role = '{{ role }}') as {{ name }}
             on landed.source_id = {{ name }}.source_id and landed.{{ role }} = {{ name }}.label

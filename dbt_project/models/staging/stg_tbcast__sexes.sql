@@ -8,7 +8,9 @@ aliases as (
 ),
 
 keyed as (
-    select *, {{ tbcast_label_key('label') }} as label_key from labels
+    select labels.*, sources.is_person_level, {{ tbcast_label_key('labels.label') }} as label_key
+    from labels
+    inner join {{ ref('stg_tbcast__sources') }} as sources on labels.source_id = sources.source_id
 ),
 
 decoded as (

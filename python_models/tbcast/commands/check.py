@@ -2,10 +2,10 @@
 
 import textwrap
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import duckdb
 
+from tbcast._scratch import scratch_folder
 from tbcast.commands.dbt import Outcome, run_dbt
 from tbcast.commands.text import say, say_findings
 
@@ -14,11 +14,11 @@ _NO_TESTS = ["--exclude-resource-type", "test", "--exclude-resource-type", "unit
 
 
 def check(folder: Path, locations: list[str] | None) -> Outcome:
-    with TemporaryDirectory(prefix="tbcast-") as scratch:
-        warehouse = Path(scratch) / "tbcast.duckdb"
+    with scratch_folder() as scratch:
+        warehouse = scratch / "tbcast.duckdb"
         settings = {"input_dir": folder, "locations": locations}
         arguments = ["build", *_SELECTION, *_NO_TESTS]
-        outcome = run_dbt(arguments, settings, warehouse=warehouse, work=Path(scratch))
+        outcome = run_dbt(arguments, settings, warehouse=warehouse, work=scratch)
         if warehouse.exists():
             with duckdb.connect(warehouse, read_only=True) as connection:
                 _describe(connection)

@@ -11,9 +11,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from tbcast._scratch import remove_abandoned
 from tbcast.commands.text import say
 
 _INPUT_ERROR = "tbcast cannot use its input:"
+_LEFT_ALONE = "tbcast: the copy in "
+_NO_USE_TO_RETRY = re.compile(
+    f"{_INPUT_ERROR}|The var tbcast_|{_LEFT_ALONE}|tbcast cannot publish .*: the folder is damaged"
+)
 
 
 @dataclass
@@ -23,7 +28,7 @@ class Outcome:
 
     @property
     def is_bad_input(self) -> bool:
-        return any(error.startswith((_INPUT_ERROR, "The var tbcast_")) for error in self.errors)
+        return any(_NO_USE_TO_RETRY.match(error) for error in self.errors)
 
 
 def project_folder() -> Path:
@@ -69,7 +74,8 @@ def run_dbt(
             except (ValueError, KeyError, TypeError):
                 other_lines.append(line)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    outcome.succeeded = process.returncode == 0
+    remove_abandoned()  # dbt may have been killed
+    outcome.succeeded = process.returncode == 0 and not outcome.errors
     if not outcome.succeeded and not outcome.errors:
         outcome.errors.append(f"dbt ended with code {process.returncode}. {''.join(other_lines)}")
     return outcome
@@ -84,7 +90,9 @@ def _as_text(value: Any) -> Any:
 
 def _show(event: dict[str, Any], outcome: Outcome) -> None:
     name, message, data = event["info"]["name"], event["info"]["msg"], event["data"]
-    if message.startswith("tbcast: "):
+    if message.startswith(_LEFT_ALONE):
+        outcome.errors.append(message)
+    elif message.startswith("tbcast: "):
         say(message.removeprefix("tbcast: "), file=sys.stderr)
     elif name == "LogStartLine" and data["node_info"]["node_path"].endswith(".py"):
         step = data["node_info"]["node_name"].split("__")[-1].replace("_", " ")

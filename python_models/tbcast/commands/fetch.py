@@ -10,6 +10,7 @@ from pathlib import Path
 
 import requests
 
+from tbcast._credentials import without_credentials
 from tbcast.commands import CommandError
 from tbcast.readers.encoding import open_bytes
 
@@ -42,7 +43,8 @@ def fetch(folder: Path, *, who_url: str, un_url: str, timeout: float, retries: i
         _Download(un_url, UN_URL.rsplit("/")[-1], "WPP*_Population*", ("AgeGrp", "PopMale")),
     ):
         if failure := _with_retries(download, folder, timeout, retries):
-            failures.append(f"{download.name} was not downloaded from {download.url}: {failure}.")
+            address = without_credentials(download.url)
+            failures.append(f"{download.name} was not downloaded from {address}: {failure}.")
             continue
         print(f"Saved {folder / download.name}")
         for other in folder.glob(download.others):
@@ -55,6 +57,9 @@ def fetch(folder: Path, *, who_url: str, un_url: str, timeout: float, retries: i
 
 def _with_retries(download: _Download, folder: Path, timeout: float, retries: int) -> str | None:
     partial = folder / f".{download.name}.{os.getpid()}.part"
+    for other in folder.glob(f".{download.name}.*.part"):
+        if time.time() - other.stat().st_mtime > timeout:  # its download was killed
+            other.unlink(missing_ok=True)
     for attempt in range(retries + 1):
         try:
             _save(download, partial, timeout)
@@ -83,6 +88,8 @@ def _with_retries(download: _Download, folder: Path, timeout: float, retries: in
 def _save(download: _Download, partial: Path, timeout: float) -> None:
     with requests.get(download.url, stream=True, timeout=timeout) as response:
         response.raise_for_status()
+        if response.status_code != 200 or "Content-Range" in response.headers:
+            raise _UnusableError(f"the server answered {response.status_code}, not the whole file")
         length = response.headers.get("Content-Length", "")
         of_all = f" of {int(length) / 1e6:.1f}" if length.isdecimal() else ""
         shown = 0.0

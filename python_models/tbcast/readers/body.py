@@ -38,8 +38,9 @@ def tidy_rows(sheet: Sheet, layout: Layout, words: Vocabulary) -> Rows:
     if sheet.last_row_is_short and rows and rows[-1] is sheet.rows[-1]:
         raise InputError(f"{sheet.place}, row {rows[-1][0]}", *CUT_SHORT)
     rows = [row for row in rows if not row[1][0].startswith("# ")]
+    most = most_cells(sheet, layout)
     for number, cells in rows:
-        if any(cells[width:]):
+        if any(cells[width:]) or (len(cells) > most and could_hide_a_shift(layout)):
             raise InputError(f"{sheet.place}, row {number}", *TOO_LONG)
     rows = _padded(rows, width)
     if not layout.values:
@@ -49,6 +50,18 @@ def tidy_rows(sheet: Sheet, layout: Layout, words: Vocabulary) -> Rows:
         _fill(rows, column)
         layout.notes.append(f"merged labels in {layout.shown(column)}")
     return rows
+
+
+def most_cells(sheet: Sheet, layout: Layout) -> int:
+    """Give the header's number of cells, or more where every row ends in spare separators."""
+    width = len(layout.headers)
+    sizes = (len(cells) for _, cells in sheet.rows[layout.header.stop :])
+    return min((size for size in sizes if size >= width), default=width)
+
+
+def could_hide_a_shift(layout: Layout) -> bool:
+    """A stray separator pushes an empty last cell off the end. Only a count is never empty."""
+    return list(layout.values) != [len(layout.headers) - 1]
 
 
 def _padded(rows: Rows, width: int) -> Rows:

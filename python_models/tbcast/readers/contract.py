@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from tbcast._credentials import without_credentials
+
 MAX_COLUMNS = 5000
 MAX_WORKBOOK_BYTES = 500_000_000
 MAX_WORKBOOK_CELLS = 20_000_000
@@ -11,7 +13,7 @@ class InputError(Exception):
     """An input cannot be read. The message names the place, the cause and the remedy."""
 
     def __init__(self, place: str, problem: str, remedy: str) -> None:
-        super().__init__(f"{place}: {problem}. {remedy}")
+        super().__init__(without_credentials(f"{place}: {problem}. {remedy}"))
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,10 @@ class Input:
     def columns(self) -> tuple[str, ...]:
         needed = (column for group in self.needs for column in group)
         return ("location", *needed, *self.optional, *self.values)
+
+    @property
+    def may_list_people(self) -> bool:
+        return "case_id" in self.columns or "person_id" in self.columns
 
 
 def _counts(name: str, value: str) -> Input:

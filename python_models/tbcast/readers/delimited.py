@@ -46,12 +46,12 @@ def read_delimited(
     is_large = plain.stat().st_size > _LARGE_BYTES and separator != " "
 
     def scan(first: int, width: int) -> str:
-        # One spare column catches a row that is too long.
+        # One spare column catches a row that is too long. Only a cell that is absent is null.
         columns = {f"c{i}": "varchar" for i in range(width + 1)}
         return f"""select row_number() over () + {first - 1} as row_number, * from read_csv(
             {exact_path(plain)}, auto_detect = false, header = false, skip = {first - 1},
             delim = {literal(separator)}, quote = '"', escape = '"', columns = {columns},
-            null_padding = true, parallel = false, hive_partitioning = false)"""
+            null_padding = true, nullstr = chr(1), parallel = false, hive_partitioning = false)"""
 
     return Sheet(
         place,

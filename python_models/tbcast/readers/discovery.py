@@ -4,6 +4,7 @@ import difflib
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from tbcast.readers.contract import INPUTS, InputError
 from tbcast.readers.options import Options, lines_to_add, quoted
@@ -15,18 +16,24 @@ _PUBLISHERS_NAMES = {
 }
 
 
+class Relation(NamedTuple):
+    name: str
+    sql: str  # which may hold credentials
+
+
 @dataclass(frozen=True)
 class Source:
-    """A file, or else a relation that `place` names."""
+    """A file, or else a relation. `place` names it in messages."""
 
     input: str
     place: str
     path: Path | None
     options: Options
+    relation: str | None = None
 
 
 def find_sources(
-    folder: Path | None, configured: dict[str, list[Options]], relations: dict[str, str]
+    folder: Path | None, configured: dict[str, list[Options]], relations: dict[str, Relation]
 ) -> list[Source]:
     entries = _visible(folder) if folder else []
     sources = []
@@ -37,7 +44,8 @@ def find_sources(
                 if named or options.file:
                     problem = f"the var tbcast_{name} gives this input too"
                     raise InputError(options.file or named[0].name, problem, "Keep one of the two.")
-                sources.append(Source(name, relations[name], None, options))
+                shown, sql = relations[name]
+                sources.append(Source(name, shown, None, options, sql))
             elif folder:
                 for path in _files(folder, name, named, options, name in configured):
                     place = path.relative_to(folder) if path.is_relative_to(folder) else path

@@ -8,7 +8,7 @@ from tbcast.readers.contract import RATES, Input, InputError
 from tbcast.readers.header import candidate_headers, header_cells
 from tbcast.readers.options import Options, lines_to_add, quoted
 from tbcast.readers.sheet import SAMPLE_ROWS, Sheet
-from tbcast.readers.vocabulary import NUMBER, Header, Vocabulary, is_age, is_year, key
+from tbcast.readers.vocabulary import DATE, NUMBER, Header, Vocabulary, is_age, is_year, key
 
 _ACROSS = ("age", "sex", "month", "year")
 _TIME_STEPS = ("quarter", "week")
@@ -375,8 +375,11 @@ class _LayoutReader:
 
     def _listed(self) -> str:
         # What was taken for a header could be a person's row.
-        if not any(header.exact for header in self._headers) and "case_id" in self._spec.columns:
-            return "none that tbcast knows"
+        is_doubtful = sum(bool(header.exact) for header in self._headers) < 2 or any(
+            DATE.search(text) for text in self._layout.headers
+        )
+        if is_doubtful and self._spec.may_list_people:
+            return "not shown, since the row may be a person's"
         return ", ".join(map(quoted, self._layout.headers[:12])) + " ..." * (len(self._cells) > 12)
 
     def _lines(self, lead: str, *lines: str) -> str:

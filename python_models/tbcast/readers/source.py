@@ -11,7 +11,13 @@ import pyarrow as pa
 
 from tbcast._sql import exact_path, literal, read_parquet
 from tbcast.readers import un, who
-from tbcast.readers.body import TOO_LONG, is_irregular, tidy_rows
+from tbcast.readers.body import (
+    TOO_LONG,
+    could_hide_a_shift,
+    is_irregular,
+    most_cells,
+    tidy_rows,
+)
 from tbcast.readers.contract import INPUTS, RATES, InputError
 from tbcast.readers.delimited import read_delimited
 from tbcast.readers.discovery import Source
@@ -49,7 +55,7 @@ class SourceReader:
     def _open(self, source: Source) -> list[Sheet]:
         path, place = source.path, source.place
         if path is None:
-            return [typed_sheet(self._cursor, place, place, ["a relation"])]
+            return [typed_sheet(self._cursor, place, str(source.relation), ["a relation"])]
         with path.open("rb") as file:
             magic = file.read(4)
         if magic in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
@@ -89,7 +95,7 @@ class SourceReader:
     def _check_unit(self, source: Source, sheet: Sheet, layout: Layout) -> None:
         titles = [cell for _, row in sheet.rows[: layout.header.start] for cell in row]
         variants = [row[i] for _, row in sheet.rows[-1:] for i in layout.variants if i < len(row)]
-        if source.options.unit:
+        if source.options.unit or not layout.values:
             return
         for text in titles + variants + [layout.headers[i] for i in layout.values]:
             if "scale" in self._words.header(text).names:
@@ -114,22 +120,25 @@ class SourceReader:
         first = sheet.rows[layout.header.stop - 1][0] + 1
         if sheet.has_typed_header:
             return sheet.scan(first, len(layout.headers))
-        return self._large_body(sheet, layout, sheet.scan(first, len(layout.headers)))
+        most = most_cells(sheet, layout)
+        return self._large_body(sheet, layout, sheet.scan(first, most), most)
 
-    def _large_body(self, sheet: Sheet, layout: Layout, scan: str) -> str:
+    def _large_body(self, sheet: Sheet, layout: Layout, scan: str, most: int) -> str:
         """Copy a large file's cells once, then look in Python at its two ends alone."""
         copy, width = self._scratch / "cells.parquet", len(layout.headers)
-        filled = " + ".join(f"(coalesce(c{i}, '') != '')::int" for i in range(width + 1))
+        filled = " + ".join(f"(coalesce(c{i}, '') != '')::int" for i in range(most + 1))
         self._cursor.execute(f"copy (from ({scan}) where {filled} > 0) to {literal(copy)}")
         cells = f"from {read_parquet(copy)}"
         last = self._cursor.sql(f"{cells} order by row_number desc limit 500").fetchall()[::-1]
-        tail = [(n, [(cell or "").strip() for cell in row]) for n, *row in last]
+        tail = [(n, [cell.strip() for cell in row if cell is not None]) for n, *row in last]
         ends = replace(sheet, rows=sheet.rows[: layout.header.stop] + tail)
         stop = tidy_rows(ends, layout, self._words)[-1][0]
         cells += f" where row_number <= {stop}"
-        too_long = self._cursor.sql(f"select min(row_number) {cells} and c{width} != ''").fetchone()
-        if too_long[0]:
-            raise InputError(f"{sheet.place}, row {too_long[0]}", *TOO_LONG)
+        spare = [f"c{i} != ''" for i in range(width, most + 1)]
+        spare += [f"c{most} is not null"] * could_hide_a_shift(layout)
+        too_long = f"select min(row_number) {cells} and ({' or '.join(spare)})"
+        if number := self._cursor.sql(too_long).fetchone()[0]:
+            raise InputError(f"{sheet.place}, row {number}", *TOO_LONG)
         return cells
 
     def _read_table(

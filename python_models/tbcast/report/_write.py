@@ -13,12 +13,14 @@ def write_report(
     output: str | PathLike[str],
     *,
     locations: Sequence[str] | None = None,
+    schema: str | None = None,
 ) -> Path:
     """Write the report of a published folder, its tbcast.duckdb, or a warehouse.
 
     The report holds the `locations` given, by code or name, and opens on the first of them. By
     default it holds all, and opens on the one with the most cases. An earlier file at `output` is
     replaced only once the new one is whole. An unknown location or a missing mart is a ValueError.
+    `schema` is that of `tbcast.connect`.
     """
     # Altair is slow to import, and the findings alone do not need it.
     from tbcast.report._page import render
@@ -27,7 +29,7 @@ def write_report(
     path = Path(output)
     if path.is_dir() or path.suffix == ".duckdb":
         raise ValueError(f"The report cannot replace {path}. Give a name such as report.html.")
-    with connect(source) as marts:
+    with connect(source, schema=schema) as marts:
         published = marts.publication.to_pyarrow().to_pylist() if "publication" in marts else []
         built_at = published[0]["built_at"] if published else None
         page = render(Source(marts, locations), built_at, opens_on_first=locations is not None)

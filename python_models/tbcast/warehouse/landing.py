@@ -5,39 +5,43 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import duckdb
 
+from tbcast._scratch import scratch_folder
 from tbcast._sql import literal
 from tbcast.readers import records
 from tbcast.readers.contract import InputError
-from tbcast.readers.discovery import Source, find_sources, unused_files
+from tbcast.readers.discovery import Relation, Source, find_sources, unused_files
 from tbcast.readers.options import read_options
 from tbcast.readers.source import SourceReader
 from tbcast.readers.vocabulary import Vocabulary
-from tbcast.warehouse.settings import read_row
+from tbcast.warehouse.session import handed_over, own_cursor, read_settings
 from tbcast.warehouse.spool import Spool
 
 
 def land_inputs(session: Any, *, settings: Any, relations: Any, aliases: Any) -> Any:
     """An input that cannot be read lands as an error, which SQL raises with no traceback."""
-    row, spool = read_row(settings), Spool("landing")
-    words = Vocabulary(aliases.select("kind", "meaning", "label").fetchall())
-    named = dict(relations.fetchall())
-    with session.cursor() as cursor, TemporaryDirectory(prefix="tbcast-") as scratch, _no_gc():
+    row, spool = read_settings(settings), Spool("landing")
+    labels = aliases.select("kind", "meaning", "label").fetchall()
+    if not labels:  # as under `dbt build --empty`, which Python models cannot see otherwise
+        return session.sql(records.NO_RECORDS)
+    words = Vocabulary(labels)
+    queries = handed_over(session, "tbcast_relations")
+    named = {name: Relation(place, queries[name]) for name, place in relations.fetchall()}
+    with own_cursor(session) as cursor, scratch_folder() as scratch, _no_gc():
 
         def write(query: str) -> None:
             cursor.execute(f"copy ({query}) to {literal(spool.next_file())}")
 
         try:
-            folder = _input_folder(row, Path(scratch))
+            folder = _input_folder(row, scratch)
             sources = find_sources(folder, read_options(folder) if folder else {}, named)
         except (InputError, OSError) as error:
             write(records.error(error))
         else:
-            reader = SourceReader(cursor, words, Path(scratch))
+            reader = SourceReader(cursor, words, scratch)
             for source in sources:
                 try:
                     with _plain_errors(source):
@@ -80,13 +84,16 @@ def _plain_errors(source: Source) -> Iterator[None]:
         yield
     except (PermissionError, FileNotFoundError) as error:
         raise InputError(source.place, str(error.strerror), "Make the file readable.") from None
-    except (duckdb.CatalogException, duckdb.BinderException) as error:
-        if source.path:
+    except duckdb.Error as error:
+        # DuckDB's own message may quote a person's row, or an address with its token.
+        if source.relation:
+            is_safe = isinstance(error, duckdb.CatalogException) and source.relation == source.place
+            cause = str(error).splitlines()[0] if is_safe else type(error).__name__
+            remedy = f"Correct the var tbcast_{source.input}; `dbt show` on it gives the details."
+            problem = f"this relation cannot be read ({cause})"
+            raise InputError(source.place, problem, remedy) from None
+        if not isinstance(error, duckdb.InvalidInputException):
             raise
-        problem = f"this relation cannot be read ({str(error).splitlines()[0]})"
-        raise InputError(source.place, problem, f"Correct the var tbcast_{source.input}.") from None
-    except duckdb.InvalidInputException as error:
-        # DuckDB's own message quotes the row, which may be a person's.
         line = re.search(r"Line: (\d+)", str(error))
         raise InputError(
             f"{source.place}, row {line[1]}" if line else source.place,

@@ -7,12 +7,12 @@ import pyarrow as pa
 from scipy.special import gammaincinv, ndtri
 
 from tbcast._numeric import tails
-from tbcast.warehouse.settings import read_row
+from tbcast.warehouse.session import read_settings
 
 
 def poisson_limits(settings: Any) -> pa.Table:
     """Give exact limits for counts from 0 to 10. Counts may be fractions, such as estimates."""
-    lower, upper = tails(read_row(settings)["interval_level"])
+    lower, upper = tails(read_settings(settings)["interval_level"])
     thousandths = np.arange(10_001, dtype=np.int32)
     count = thousandths / 1000
     return pa.table(

@@ -2,6 +2,7 @@
 
 import time
 
+from dbt_common.events.base_types import EventLevel
 from dbt_common.events.functions import fire_event
 from dbt_common.events.types import Note
 
@@ -10,6 +11,10 @@ _SECONDS_BETWEEN_LINES = 10
 
 def log(message: str) -> None:
     fire_event(Note(msg=f"tbcast: {message}"))
+
+
+def warn(message: str) -> None:
+    fire_event(Note(msg=f"tbcast: {message}"), level=EventLevel.WARN)
 
 
 class Progress:

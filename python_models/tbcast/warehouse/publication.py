@@ -1,21 +1,18 @@
 """Copy the marts to where BI tools read them."""
 
 import shutil
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import duckdb
-from dbt_common.invocation import get_invocation_id
 
-from tbcast._marts import DATABASE, FORMAT_VERSION
+from tbcast._marts import DATABASE, STAMP
 from tbcast._sql import identifier, literal, read_parquet
-from tbcast.warehouse.progress import log
+from tbcast.warehouse.copies import Copy, PublicationError
 from tbcast.warehouse.releases import new_release
-from tbcast.warehouse.settings import read_row
 
-_HISTORY, _STAMP = "tbcast__forecast_history", "tbcast__publication"
 _COPY_SETTINGS: dict[str, Any] = {
     "storage_compatibility_version": "v1.0.0",
     "memory_limit": "250MB",
@@ -33,41 +30,10 @@ class Mart(NamedTuple):
     column_descriptions: list[str]
 
 
-class PublicationError(Exception):
-    def __init__(self, folder: Path, cause: object, remedy: str) -> None:
-        super().__init__(
-            f"tbcast cannot publish to {folder}: {cause}. Any earlier copy is unchanged. {remedy}"
-        )
-
-
-def publish_marts(session: Any, *, settings: Any, marts: Any) -> Any:
-    """Publish after a whole build whose tests have passed. The row says what was done."""
-    runs = marts.select("reason_not_to_publish", "invocation_id").fetchall()
-    # The list of marts is that of an earlier run when this model is selected alone.
-    is_own = runs and runs[0][1] == get_invocation_id()
-    reason = runs[0][0] if is_own else "this run does not build every mart"
-    folder = None if reason else read_row(settings)["publish_dir"]
-    if folder:
-        rows = marts.select(*Mart._fields).fetchall()
-        publish(session, [Mart(*row) for row in rows], Path(folder).expanduser().absolute())
-        log(f"published the marts in {folder}")
-    elif reason:
-        log(f"nothing is published, because {reason}.")
-    return session.sql(
-        f"select {literal(folder)}::text as folder, {literal(reason)}::text as reason"
-    )
-
-
-def publish(warehouse: Any, marts: Sequence[Mart], folder: Path) -> None:
+@contextmanager
+def plain_disk_errors(folder: Path) -> Iterator[None]:
     try:
-        with new_release(folder) as release:
-            _refuse_to_replace_other_data(warehouse, folder)
-            is_same = _start_from_last_copy(warehouse, marts, folder, release)
-            for mart in marts:
-                file = release / f"{mart.name}.parquet"
-                if not (is_same and mart.name != _STAMP and _link(folder / file.name, file)):
-                    warehouse.execute(f"copy ({_rows(mart, folder)}) to {literal(file)}")
-            _write_database([m for m in marts if m.name == _STAMP or not is_same], release)
+        yield
     except (
         OSError,
         duckdb.IOException,
@@ -78,28 +44,15 @@ def publish(warehouse: Any, marts: Sequence[Mart], folder: Path) -> None:
         raise PublicationError(folder, error, remedy) from None
 
 
-def _refuse_to_replace_other_data(warehouse: Any, folder: Path) -> None:
-    database, stamp = folder / DATABASE, folder / f"{_STAMP}.parquet"
-    remedy = "Set tbcast_publish_dir to a folder of its own."
-    attached = warehouse.sql("select path from duckdb_databases() where path is not null")
-    if database.resolve() in [Path(path).resolve() for (path,) in attached.fetchall()]:
-        raise PublicationError(folder, f"its {DATABASE} is open as the warehouse", remedy)
-    if stamp.exists():
-        ((found,),) = warehouse.sql(f"select format_version from {read_parquet(stamp)}").fetchall()
-        if found > FORMAT_VERSION:
-            raise PublicationError(folder, "a later tbcast wrote the copy there", "Upgrade tbcast.")
-    elif database.exists() and not database.is_symlink():
-        raise PublicationError(folder, f"its {DATABASE} is not a published copy", remedy)
-
-
-def _rows(mart: Mart, folder: Path) -> str:
-    rows, earlier = f"select * from {mart.relation}", folder / f"{mart.name}.parquet"
-    if mart.name == _HISTORY and earlier.exists():
-        # Another refresh may have published a vintage since this one read the history.
-        rows += f"""
-            union all by name select * from {read_parquet(earlier)}
-            where not is_simulated and vintage not in (select vintage from {mart.relation})"""
-    return rows
+def publish(warehouse: Any, marts: Sequence[Mart], folder: Path, copies: Sequence[Copy]) -> None:
+    """Replace the copy. The caller holds the folder's lock, and has kept `copies`' vintages."""
+    with new_release(folder, {file for copy in copies for file in copy.files}) as release:
+        is_same = _start_from_last_copy(warehouse, marts, folder, release)
+        for mart in marts:
+            file = release / f"{mart.name}.parquet"
+            if not (is_same and mart.name != STAMP and _link(folder / file.name, file)):
+                warehouse.execute(f"copy (from {mart.relation}) to {literal(file)}")
+        _write_database([m for m in marts if m.name == STAMP or not is_same], release)
 
 
 def _start_from_last_copy(
@@ -111,9 +64,9 @@ def _start_from_last_copy(
         with duckdb.connect(release / DATABASE, read_only=True, config=_COPY_SETTINGS) as last:
             names = last.sql("select table_name from information_schema.tables").fetchall()
             if sorted(names) == sorted((mart.name,) for mart in marts) and all(
-                _digest(last.table(mart.name)) == _digest(warehouse.sql(_rows(mart, folder)))
+                _digest(last.table(mart.name)) == _digest(warehouse.sql(f"from {mart.relation}"))
                 for mart in marts
-                if mart.name != _STAMP
+                if mart.name != STAMP
             ):
                 return True
     (release / DATABASE).unlink(missing_ok=True)

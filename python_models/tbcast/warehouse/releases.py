@@ -9,45 +9,66 @@ import os
 import shutil
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock
 
-_CURRENT, _RELEASES = ".current", ".releases"
+CURRENT, _RELEASES, _DRAFT = ".current", ".releases", ".draft"
 _SECONDS_TO_WAIT = 3600
 
 
-@contextmanager
-def new_release(folder: Path) -> Iterator[Path]:
-    """Give an empty folder, whose files become those of `folder` if the block ends well."""
+def lock(folder: Path) -> FileLock:
     (folder / _RELEASES).mkdir(parents=True, exist_ok=True)
-    with FileLock(folder / _RELEASES / "lock", timeout=_SECONDS_TO_WAIT):
-        # This frees the room of the release before last, and of any that a killed refresh left.
-        _keep_only(folder, (folder / _CURRENT).resolve().name)
-        release = folder / _RELEASES / uuid.uuid4().hex
-        release.mkdir()
-        try:
-            yield release
-            for path in (*release.iterdir(), release, release.parent):
-                _flush(path)
-            _switch(folder, release)
-        finally:
-            if (folder / _CURRENT).resolve().name != release.name:
-                shutil.rmtree(release, ignore_errors=True)
+    return FileLock(folder / _RELEASES / "lock", timeout=_SECONDS_TO_WAIT)
 
 
-def _keep_only(folder: Path, name: str) -> None:
-    for path in (folder / _RELEASES).iterdir():
-        if path.is_symlink():
+def whole_releases(folder: Path) -> list[Path]:
+    releases = sorted(folder.glob(f"{_RELEASES}/*"))
+    return [p for p in releases if p.suffix != _DRAFT and not p.is_symlink() and any(p.glob("*"))]
+
+
+@contextmanager
+def new_release(folder: Path, needed: set[Path]) -> Iterator[Path]:
+    """Give an empty folder, whose files become those of `folder` if the block ends well.
+
+    Other releases go first, to make room. The `needed` files, which may be the only record of a
+    vintage, stay until the new release has it.
+    """
+    previous = (folder / CURRENT).resolve().name
+    _clear(folder, {previous}, needed)
+    draft = folder / _RELEASES / f"{uuid.uuid4().hex}{_DRAFT}"
+    draft.mkdir()
+    try:
+        yield draft
+        for path in (*draft.iterdir(), draft):
+            _flush(path)
+        release = draft.rename(draft.with_suffix(""))
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+    _flush(release.parent)
+    _switch(folder, release)
+    _clear(folder, {previous, release.name}, set())
+
+
+def _clear(folder: Path, kept: set[str], needed: set[Path]) -> None:
+    for path in list((folder / _RELEASES).iterdir()):
+        if path.name in kept or path.name == "lock":
+            continue
+        if path.is_symlink() or path.is_file():
             path.unlink()
-        elif path.is_dir() and path.name != name:
-            shutil.rmtree(path, ignore_errors=True)
+        elif any(file.parent == path.resolve() for file in needed):
+            for file in set(path.resolve().iterdir()) - needed:
+                file.unlink()
+        else:
+            # Renamed first, so that a kill leaves nothing that looks like a damaged release.
+            with suppress(OSError):
+                shutil.rmtree(path.rename(path.with_suffix(_DRAFT)))
 
 
 def _switch(folder: Path, release: Path) -> None:
     names = sorted(file.name for file in release.iterdir())
-    current, pointer = folder / _CURRENT, folder / _RELEASES / "next"
+    current, pointer = folder / CURRENT, folder / _RELEASES / "next"
     if not _links_work(pointer):
         # Each file is still whole. The database goes last, as it alone is a consistent set.
         for name in sorted(names, key=lambda name: name.endswith(".duckdb")):
@@ -57,12 +78,12 @@ def _switch(folder: Path, release: Path) -> None:
         current.rename(folder / _RELEASES / uuid.uuid4().hex)
     for name in names:
         if not os.path.lexists(folder / name):
-            (folder / name).symlink_to(Path(_CURRENT, name))
+            (folder / name).symlink_to(Path(CURRENT, name))
     pointer.symlink_to(release.relative_to(folder), target_is_directory=True)
     pointer.replace(current)
     for name in names:
         if not (folder / name).is_symlink():
-            pointer.symlink_to(Path(_CURRENT, name))
+            pointer.symlink_to(Path(CURRENT, name))
             pointer.replace(folder / name)
     _flush(folder)
 
@@ -71,7 +92,7 @@ def _links_work(probe: Path) -> bool:
     if os.name == "nt":  # Windows cannot replace a link to a folder in one step
         return False
     try:
-        probe.symlink_to(_CURRENT)
+        probe.symlink_to(CURRENT)
     except OSError as error:
         if error.errno in (errno.EPERM, errno.EOPNOTSUPP, errno.ENOSYS):
             return False

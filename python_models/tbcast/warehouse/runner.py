@@ -13,7 +13,7 @@ from tbcast.analyses.settings import Settings
 from tbcast.warehouse.cluster import on_cluster
 from tbcast.warehouse.fingerprints import fingerprints
 from tbcast.warehouse.progress import Progress, log
-from tbcast.warehouse.settings import read_row
+from tbcast.warehouse.session import own_cursor, read_settings
 from tbcast.warehouse.spool import Spool
 from tbcast.warehouse.threads import on_threads
 
@@ -27,7 +27,7 @@ def run_by_location(session: Any, this: Any, task: Task, *, settings: Any, **rel
     Every relation has a `location` column, and a location sees its own rows alone. `this` is the
     model's table from the last build, whose rows stay where a location's fingerprint is the same.
     """
-    row = read_row(settings)
+    row = read_settings(settings)
     in_force = Settings(*(row[name] for name in Settings._fields))
     wanted = fingerprints(relations, in_force)
     stored = {} if row["is_full_refresh"] else _stored_fingerprints(session, this)
@@ -49,8 +49,7 @@ def run_by_location(session: Any, this: Any, task: Task, *, settings: Any, **rel
 
 
 def _stored_fingerprints(session: Any, this: Any) -> dict[str, str]:
-    # On a cursor of its own, since an error would end dbt's transaction.
-    with session.cursor() as cursor:
+    with own_cursor(session) as cursor:
         try:
             rows = cursor.sql(f"select location, detail from {this} where result = 'fingerprint'")
         except (duckdb.CatalogException, duckdb.BinderException):
@@ -66,7 +65,7 @@ def _read(
     import ibis  # slow to import, and an unchanged refresh reads nothing
 
     # A cursor of its own, because Ibis changes the settings of the connection that it is given.
-    with session.cursor() as cursor:
+    with own_cursor(session) as cursor:
         backend = ibis.duckdb.from_connection(cursor)
         tables = {name: backend.sql(relation.sql_query()) for name, relation in relations.items()}
         for first in range(0, len(changed), _LOCATIONS_READ_AT_ONCE):

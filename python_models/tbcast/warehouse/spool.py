@@ -1,21 +1,24 @@
 """A folder of Parquet files that carries a Python model's rows to DuckDB, outside memory."""
 
+import atexit
+from contextlib import ExitStack
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
+from tbcast._scratch import scratch_folder
 from tbcast._sql import exact_path
 
 # dbt reads a model's rows after the model has returned. So each folder is kept until the
 # same model runs again, or the process ends.
-_FOLDERS: dict[str, TemporaryDirectory[str]] = {}
+_FOLDERS: dict[str, ExitStack] = {}
 
 
 class Spool:
     def __init__(self, model: str) -> None:
         if previous := _FOLDERS.get(model):
-            previous.cleanup()
-        _FOLDERS[model] = TemporaryDirectory(prefix="tbcast-")
-        self.folder = Path(_FOLDERS[model].name)
+            previous.close()
+        _FOLDERS[model] = ExitStack()
+        self.folder = _FOLDERS[model].enter_context(scratch_folder())
+        atexit.register(_FOLDERS[model].close)
         self._files = 0
 
     def next_file(self) -> Path:
