@@ -17,8 +17,8 @@ from threadpoolctl import threadpool_limits
 
 from measure import SHARED
 from tbcast._numeric import Floats
-from tbcast.stats._ensemble import CELL_DF, INDEX_DF, forecast_with
-from tbcast.stats._ensemble_fit import CELL_DAMPING, DRIFT_STEP_SD, Constants, fit_ensemble
+from tbcast.stats.ensemble._fit import CELL_DAMPING, DRIFT_STEP_SD, Constants, fit_ensemble
+from tbcast.stats.ensemble._forecast import CELL_DF, INDEX_DF, forecast_with
 
 BACKTEST = runpy.run_path(str(SHARED / "backtest/backtest.py"))
 LEVELS = np.array(BACKTEST["QUANTILES"])

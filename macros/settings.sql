@@ -1,41 +1,10 @@
-{# Every setting: its kind, its default and what it may be. The var is the name after `tbcast_`. #}
 {% macro tbcast_setting_rules() %}
-    {% do return({
-        'input_dir': {'kind': 'text', 'default': none},
-        'locations': {'kind': 'text', 'list': true, 'default': none},
-        'first_year': {'kind': 'integer', 'range': [1900, 2100], 'default': none},
-        'last_year': {'kind': 'integer', 'range': [1900, 2100], 'default': none},
-        'end_year': {'kind': 'integer', 'range': [1900, 2100], 'default': 2040},
-        'methods': {
-            'kind': 'text', 'list': true,
-            'choices': ['ensemble', 'lee_carter', 'tbats'],
-            'default': ['ensemble', 'lee_carter', 'tbats']
-        },
-        'draws': {'kind': 'integer', 'range': [10, 100000], 'default': 10000},
-        'seed': {'kind': 'integer', 'range': [0, 2147483647], 'default': 1},
-        'interval_level': {'kind': 'double', 'range': [0.01, 0.999], 'default': 0.95},
-        'baseline_year': {'kind': 'integer', 'range': [1900, 2100], 'default': 2015},
-        'fixed_year': {'kind': 'integer', 'range': [1900, 2100], 'default': none},
-        'population_source': {
-            'kind': 'text', 'choices': ['auto', 'supplied', 'cohort_component'], 'default': 'auto'
-        },
-        'broad_ages': {'kind': 'integer', 'list': true, 'range': [0, 130], 'default': [0, 15, 35, 65]},
-        'age_bands': {'kind': 'integer', 'list': true, 'range': [0, 130], 'default': none},
-        'attributable_count_noise': {'kind': 'boolean', 'default': false},
-        'kappa_order': {'kind': 'text', 'default': '0,1,0'},
-        'jump_off': {'kind': 'text', 'choices': ['fitted', 'observed'], 'default': 'fitted'},
-        'tbats_block_length': {'kind': 'integer', 'range': [1, 120], 'default': none},
-        'washout_years': {'kind': 'integer', 'range': [0, 50], 'default': 1},
-        'disability_weight': {'kind': 'double', 'range': [0, 1], 'default': 0.333},
-        'remission_rate': {'kind': 'double', 'range': [0, 52], 'default': 0.5},
-        'discount_rate': {'kind': 'double', 'range': [0, 0.5], 'default': 0},
-        'age_weighting': {'kind': 'boolean', 'default': false},
-        'backtest_years': {'kind': 'integer', 'range': [0, 30], 'default': 3},
-        'publish_dir': {'kind': 'text', 'default': 'published'},
-        'workers': {'kind': 'integer', 'range': [1, 256], 'default': none},
-        'scheduler': {'kind': 'text', 'default': none},
-        'replace_published': {'kind': 'boolean', 'default': false},
-    }) %}
+    {% set rules = {} %}
+    {% for name, column in (graph.nodes['model.tbcast.tbcast__settings'].columns if execute else {}).items()
+        if column.config.meta.setting %}
+        {% do rules.update({name: column.config.meta.setting}) %}
+    {% endfor %}
+    {% do return(rules) %}
 {% endmacro %}
 
 

@@ -3,8 +3,9 @@ from functools import partial
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
-from dbt_runs import ROOT, run_dbt
+from dbt_runs import ROOT, Build, run_dbt
 from replay import Project, Replay
 
 
@@ -19,15 +20,20 @@ def shared() -> Path:
 
 @pytest.fixture(scope="session")
 def example(tmp_path_factory):
-    """A real dbt build of the simulated example, on several threads."""
-    build = run_dbt(tmp_path_factory.mktemp("example"), "build", "--threads", "4", draws=300)
-    assert build.succeeded, build.output
-    return build
+    """A real dbt build of the simulated example, on several threads. Workers share it."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "simulated example"
+    with FileLock(folder.with_suffix(".lock")):
+        if not (folder / "published/tbcast.duckdb").exists():
+            folder.mkdir(exist_ok=True)
+            build = run_dbt(folder, "build", "--threads", "4", draws=300)
+            assert build.succeeded, build.output
+    return Build(folder, True, (folder / "output.txt").read_text())
 
 
 @pytest.fixture(scope="session")
-def project(example):
-    return Project(example)
+def project():
+    return Project()
 
 
 @pytest.fixture

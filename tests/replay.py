@@ -1,27 +1,46 @@
 """Run the project's models on other inputs, without the seconds that dbt takes to start.
 
-The SQL is what dbt compiled for the example, and the Python models are the project's own files.
+The SQL is what dbt compiled, and the Python models are the project's own files. It is for tests
+that start from files or span several models; a test of one SQL model is a dbt unit test.
 """
 
+import hashlib
 import json
+import re
 import runpy
-import shutil
+import tempfile
+from pathlib import Path
 
 import duckdb
+from filelock import FileLock
 
-from dbt_runs import ROOT
+from dbt_runs import ROOT, run_dbt
 
 
 class BuildStoppedError(Exception):
     pass
 
 
+def _compiled_manifest():
+    """Compile the project, unless an earlier test run did and no dbt file has changed since."""
+    patterns = "dbt_project.yml", "dbt_project/**/*.*", "macros/*.*", "seeds/*.yml"
+    files = sorted(f for pattern in patterns for f in ROOT.glob(pattern) if f.suffix != ".pyc")
+    digest = hashlib.sha256(repr([(f, f.read_bytes()) for f in files]).encode()).hexdigest()
+    kept = ROOT / "target/replay" / f"{digest}.json"
+    kept.parent.mkdir(parents=True, exist_ok=True)
+    with FileLock(kept.with_name("lock")), tempfile.TemporaryDirectory() as scratch:
+        if not kept.exists():
+            build = run_dbt(Path(scratch), "compile", draws=300)
+            assert build.succeeded, build.output
+            kept.write_bytes((build.folder / "target/manifest.json").read_bytes())
+    return json.loads(kept.read_text())
+
+
 class Project:
-    def __init__(self, build):
-        manifest = json.loads((build.folder / "target/manifest.json").read_text())
-        self.nodes = {node["name"]: node for node in manifest["nodes"].values()}
-        self.names = {key: node["name"] for key, node in manifest["nodes"].items()}
-        self.warehouse = shutil.copy(build.warehouse, build.folder / "replayed.duckdb")
+    def __init__(self):
+        self.manifest = _compiled_manifest()
+        self.nodes = {node["name"]: node for node in self.manifest["nodes"].values()}
+        self.names = {key: node["name"] for key, node in self.manifest["nodes"].items()}
 
 
 class Replay:
@@ -29,9 +48,8 @@ class Replay:
         self.project, self.built = project, set()
         self.connection = duckdb.connect(":memory:")
         self.connection.execute(
-            f"""attach ':memory:' as tbcast; create schema tbcast.main_tbcast_work;
-            set variable tbcast_relations = '{{}}';
-            attach '{project.warehouse}' as example (read_only)"""
+            """attach ':memory:' as tbcast; create schema tbcast.main_tbcast_work;
+            set variable tbcast_relations = '{}'"""
         )
         self.change(input_dir=folder and str(folder), is_simulated=not folder, **settings)
 
@@ -54,7 +72,13 @@ class Replay:
         for parent in node["depends_on"].get("nodes", []):
             self.build(self.project.names[parent])
         if node["resource_type"] == "seed":
-            rows = self.connection.sql(f"from example.{node['schema']}.{name}")
+            rows = self.connection.read_csv(
+                str(ROOT / node["original_file_path"]),
+                header=True,
+                delimiter=",",
+                quotechar='"',
+                columns=node["config"]["column_types"],
+            )
         elif node["language"] == "python":
             self.this = relation
             model = runpy.run_path(ROOT / node["original_file_path"])["model"]
@@ -83,7 +107,8 @@ class Replay:
     def failed_data_tests(self):
         failed = []
         for name, node in self.project.nodes.items():
-            if node["resource_type"] == "test":
+            # The history and the publication need dbt's hooks.
+            if node["resource_type"] == "test" and not re.search("history|publi", name):
                 for parent in node["depends_on"]["nodes"]:
                     self.build(self.project.names[parent])
                 if self.connection.sql(node["compiled_code"]).fetchall():

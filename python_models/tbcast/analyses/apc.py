@@ -11,7 +11,7 @@ from tbcast.analyses.location import Location, Task
 from tbcast.analyses.panel import OPEN_END, Panel
 from tbcast.analyses.results import Results, result_schema, with_bounds
 from tbcast.stats import Drifts, Estimates, estimate_drifts, fit_apc_spline, fit_intrinsic
-from tbcast.stats._apc_table import MIN_LEVELS
+from tbcast.stats.apc._table import MIN_LEVELS
 
 _WIDTH_WORDS = {1: "one", 2: "two", 3: "three", 5: "five", 10: "ten"}
 

@@ -15,7 +15,7 @@ from tbcast.stats import (
     fit_age_trend,
     fit_lee_carter,
 )
-from tbcast.stats._period_index import forecast_index
+from tbcast.stats.lee_carter._period_index import forecast_index
 
 
 def _fit_location(location: Location, results: Results) -> None:

@@ -7,7 +7,7 @@ from tbcast._quantiles import quantiles
 from tbcast.analyses.location import Location, Task
 from tbcast.analyses.results import Results, result_schema, with_bounds
 from tbcast.stats import fit_tbats
-from tbcast.stats._tbats_forecast import ErrorDraws
+from tbcast.stats.tbats._forecast import ErrorDraws
 
 _MIN_MONTHS = 36
 

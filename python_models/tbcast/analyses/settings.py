@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from tbcast.stats._period_index import ArimaOrder
+from tbcast.stats.lee_carter._period_index import ArimaOrder
 
 
 class Settings(NamedTuple):

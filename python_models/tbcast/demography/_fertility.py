@@ -6,8 +6,8 @@ import numpy as np
 
 from tbcast._numeric import Floats, Ints
 from tbcast.demography._mortality import MAX_REFITS
-from tbcast.stats._lee_carter import bootstrap_lee_carter, fit_lee_carter
-from tbcast.stats._period_index import drift_and_spread, random_walk
+from tbcast.stats.lee_carter._fit import bootstrap_lee_carter, fit_lee_carter
+from tbcast.stats.lee_carter._period_index import drift_and_spread, random_walk
 
 # Trends in fertility fade; a lasting one would take the total, or one age's share, anywhere.
 _DAMPING = 0.9

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from tbcast._numeric import Floats, Ints
-from tbcast.stats._lee_carter import bootstrap_lee_carter, fit_lee_carter
-from tbcast.stats._period_index import random_walk
+from tbcast.stats.lee_carter._fit import bootstrap_lee_carter, fit_lee_carter
+from tbcast.stats.lee_carter._period_index import random_walk
 
 CLOSURE_AGE = 85
 OLDEST_AGE = 110

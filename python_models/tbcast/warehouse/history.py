@@ -46,10 +46,8 @@ class History:
         self._cursor.execute(
             f"insert into kept by name from {rows} where vintage not in (select vintage from kept)"
         )
-        self._cursor.execute(
-            """delete from kept
-            where is_simulated and vintage < (select max(vintage) from kept where not is_simulated)"""
-        )
+        last_real = "(select max(vintage) from kept where not is_simulated)"
+        self._cursor.execute(f"delete from kept where is_simulated and vintage < {last_real}")
         self.remove(map(datetime.fromisoformat, removed.split(", ") if removed else ()))
 
     def remove(self, vintages: Iterable[datetime]) -> None:

@@ -1,0 +1,9 @@
+models:
+  - name: int_tbcast__daly_groups
+    description: The age groups that a location's cases and TB deaths share.
+  - name: int_tbcast__death_bands
+    description: TB deaths in their own bands, which may be finer than the population's.
+  - name: int_tbcast__age_bounds
+    description: Each age at which a band could start, and whether the location's data resolve it.
+  - name: int_tbcast__age_groups
+    description: The detail, broad and all-age groups of each location and measure.

@@ -1,0 +1,11 @@
+models:
+  - name: int_tbcast__errors
+    description: Inputs that do not fit together. Any row here stops the build.
+  - name: int_tbcast__findings
+    description: Every finding that needs no fitted model.
+  - name: int_tbcast__findings_on_inputs
+    description: Findings on the inputs as read.
+  - name: int_tbcast__findings_on_cells
+    description: Findings on the observed cells.
+  - name: int_tbcast__findings_on_trends
+    description: Jumps, breaks and odd rates that would mislead a forecast.

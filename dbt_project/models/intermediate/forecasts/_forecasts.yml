@@ -1,0 +1,11 @@
+models:
+  - name: int_tbcast__targets
+    description: The End TB targets, once for each location.
+  - name: int_tbcast__vintages
+    description: >
+      The history of the warehouse and of the published copy, with this build's forecast if the
+      marts are one whole, tested set. A removed vintage keeps one empty row.
+    config:
+      pre_hook: "{{ tbcast_hand_over_run() }}"
+  - name: int_tbcast__headline_totals
+    description: What a new vintage would hold, with the facts of this build.

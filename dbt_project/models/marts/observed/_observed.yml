@@ -1,0 +1,55 @@
+models:
+  - name: tbcast__claims_cohort
+    description: >-
+      People whom each step of the case definition leaves out of the claims. Those who remain after
+      the last step are the cases. Grain: location, step.
+    data_tests:
+      - tbcast_grain: {name: tbcast_grain_of_claims_cohort, arguments: {columns: location step}}
+    columns:
+      - {name: location, data_type: varchar, description: '{{ doc("tbcast_location") }}'}
+      - {name: step_number, data_type: integer, description: Order of the step.}
+      - {name: step, data_type: varchar, description: "no_tb_diagnosis, latent_only, washout, hiv or no_drug."}
+      - {name: description, data_type: varchar, description: Whom the step leaves out.}
+      - {name: people_left_out, data_type: bigint, description: People left out at this step.}
+      - {name: people_remaining, data_type: bigint, description: People who remain after it.}
+
+  - name: tbcast__incidence
+    description: >-
+      Notified cases and crude rates. A year with no data has no rows. Grain: cell (location, year,
+      sex, age level and group).
+    data_tests:
+      - tbcast_grain: {name: tbcast_grain_of_incidence, arguments: {columns: cell}}
+      - tbcast_intervals_are_ordered: {name: tbcast_intervals_of_incidence, arguments: {columns: rate}}
+      - tbcast_parts_add_up: {name: tbcast_sums_of_incidence, arguments: {value: cases}}
+    columns:
+      - {name: location, data_type: varchar, description: '{{ doc("tbcast_location") }}'}
+      - {name: year, data_type: integer, description: '{{ doc("tbcast_year") }}'}
+      - {name: sex, data_type: varchar, description: '{{ doc("tbcast_sex") }}'}
+      - {name: age_level, data_type: varchar, description: '{{ doc("tbcast_age_level") }}'}
+      - {name: age_group, data_type: varchar, description: '{{ doc("tbcast_age_group") }}'}
+      - {name: age_start, data_type: integer, description: '{{ doc("tbcast_age_start") }}'}
+      - {name: age_end, data_type: integer, description: '{{ doc("tbcast_age_end") }}'}
+      - {name: cases, data_type: double, description: Notified cases. Null where a value is missing.}
+      - {name: population, data_type: double, description: Mid-year population.}
+      - name: rate
+        data_type: double
+        description: "Cases per 100,000. The interval is Byar's, and exact under 10 cases."
+      - {name: rate_lower, data_type: double, description: Lower bound of rate.}
+      - {name: rate_upper, data_type: double, description: Upper bound of rate.}
+
+  - name: tbcast__standardised_rates
+    description: >-
+      Directly age-standardised rates, for the years with no missing cell. Grain: location, year,
+      sex, standard.
+    data_tests:
+      - tbcast_grain: {name: tbcast_grain_of_standardised_rates, arguments: {columns: location year sex standard}}
+      - tbcast_intervals_are_ordered: {name: tbcast_intervals_of_standardised_rates, arguments: {columns: rate}}
+    columns:
+      - {name: location, data_type: varchar, description: '{{ doc("tbcast_location") }}'}
+      - {name: year, data_type: integer, description: '{{ doc("tbcast_year") }}'}
+      - {name: sex, data_type: varchar, description: '{{ doc("tbcast_sex") }}'}
+      - {name: standard, data_type: varchar, description: "who, segi, european or custom."}
+      - {name: ages_covered, data_type: varchar, description: The ages that the rate covers; 0+ is all of them.}
+      - {name: rate, data_type: double, description: "Cases per 100,000, with Dobson's interval."}
+      - {name: rate_lower, data_type: double, description: Lower bound of rate.}
+      - {name: rate_upper, data_type: double, description: Upper bound of rate.}

@@ -1,0 +1,129 @@
+# A column with a `setting` declares a var: its kind, its default and what it may be.
+models:
+  - name: tbcast__settings
+    description: >-
+      Every setting in force. Each column is the var of the same name after tbcast_. Grain: one row.
+    data_tests:
+      - tbcast_grain: {name: tbcast_grain_of_settings, arguments: {columns: version}}
+    columns:
+      - name: input_dir
+        data_type: varchar
+        description: Folder of inputs.
+        config: {meta: {setting: {kind: text, default: null}}}
+      - name: locations
+        data_type: varchar
+        description: Locations asked for. Null for all.
+        config: {meta: {setting: {kind: text, list: true, default: null}}}
+      - name: first_year
+        data_type: integer
+        description: First year fitted on. Null for all.
+        config: {meta: {setting: {kind: integer, range: [1900, 2100], default: null}}}
+      - name: last_year
+        data_type: integer
+        description: Last year fitted on. Null for all.
+        config: {meta: {setting: {kind: integer, range: [1900, 2100], default: null}}}
+      - name: end_year
+        data_type: integer
+        description: Last year forecast.
+        config: {meta: {setting: {kind: integer, range: [1900, 2100], default: 2040}}}
+      - name: methods
+        data_type: varchar
+        description: Forecasting methods.
+        config:
+          meta:
+            setting:
+              kind: text
+              list: true
+              choices: [ensemble, lee_carter, tbats]
+              default: [ensemble, lee_carter, tbats]
+      - name: draws
+        data_type: integer
+        description: Joint draws for each location.
+        config: {meta: {setting: {kind: integer, range: [10, 100000], default: 10000}}}
+      - name: seed
+        data_type: integer
+        description: Seed of the draws.
+        config: {meta: {setting: {kind: integer, range: [0, 2147483647], default: 1}}}
+      - name: interval_level
+        data_type: double
+        description: Level of every interval.
+        config: {meta: {setting: {kind: double, range: [0.01, 0.999], default: 0.95}}}
+      - name: baseline_year
+        data_type: integer
+        description: Base of the reductions.
+        config: {meta: {setting: {kind: integer, range: [1900, 2100], default: 2015}}}
+      - name: fixed_year
+        data_type: integer
+        description: Population of the fixed scenario. Null for the last observed.
+        config: {meta: {setting: {kind: integer, range: [1900, 2100], default: null}}}
+      - name: population_source
+        data_type: varchar
+        description: "auto, supplied or cohort_component."
+        config: {meta: {setting: {kind: text, choices: [auto, supplied, cohort_component], default: auto}}}
+      - name: broad_ages
+        data_type: varchar
+        description: Lower bounds of the broad groups.
+        config: {meta: {setting: {kind: integer, list: true, range: [0, 130], default: [0, 15, 35, 65]}}}
+      - name: age_bands
+        data_type: varchar
+        description: Lower bounds of the modelled bands. Null for the input's own.
+        config: {meta: {setting: {kind: integer, list: true, range: [0, 130], default: null}}}
+      - name: attributable_count_noise
+        data_type: boolean
+        description: Whether each scenario gets its own Poisson noise.
+        config: {meta: {setting: {kind: boolean, default: false}}}
+      - name: kappa_order
+        data_type: varchar
+        description: "ARIMA order of kappa, or auto."
+        config: {meta: {setting: {kind: text, default: "0,1,0"}}}
+      - name: jump_off
+        data_type: varchar
+        description: fitted or observed.
+        config: {meta: {setting: {kind: text, choices: [fitted, observed], default: fitted}}}
+      - name: tbats_block_length
+        data_type: integer
+        description: Years in a bootstrap block. Null for normal errors.
+        config: {meta: {setting: {kind: integer, range: [1, 120], default: null}}}
+      - name: washout_years
+        data_type: integer
+        description: First calendar years of the claims that give no cases.
+        config: {meta: {setting: {kind: integer, range: [0, 50], default: 1}}}
+      - name: disability_weight
+        data_type: double
+        description: Weight of a year with TB.
+        config: {meta: {setting: {kind: double, range: [0, 1], default: 0.333}}}
+      - name: remission_rate
+        data_type: double
+        description: Recoveries per year of illness.
+        config: {meta: {setting: {kind: double, range: [0, 52], default: 0.5}}}
+      - name: discount_rate
+        data_type: double
+        description: Annual discount of future years of life.
+        config: {meta: {setting: {kind: double, range: [0, 0.5], default: 0}}}
+      - name: age_weighting
+        data_type: boolean
+        description: Whether years of life are weighted by age.
+        config: {meta: {setting: {kind: boolean, default: false}}}
+      - name: backtest_years
+        data_type: integer
+        description: Years held back for the backtest. 0 for none.
+        config: {meta: {setting: {kind: integer, range: [0, 30], default: 3}}}
+      - name: publish_dir
+        data_type: varchar
+        description: Folder of the published copy. Null for none.
+        config: {meta: {setting: {kind: text, default: published}}}
+      - name: workers
+        data_type: integer
+        description: Threads for the fits. Null for one a core.
+        config: {meta: {setting: {kind: integer, range: [1, 256], default: null}}}
+      - name: scheduler
+        data_type: varchar
+        description: Address of the Dask scheduler. Null for none.
+        config: {meta: {setting: {kind: text, default: null}}}
+      - {name: headline_method, data_type: varchar, description: The first of the methods.}
+      - {name: is_simulated, data_type: boolean, description: Whether the inputs are the simulated example.}
+      - {name: version, data_type: varchar, description: Version of tbcast.}
+      - name: replace_published
+        data_type: boolean
+        description: Whether the build may take over a published folder.
+        config: {meta: {setting: {kind: boolean, default: false}}}

@@ -1,0 +1,1 @@
+"""The Lee-Carter model of Ku and Dodd (2019)."""

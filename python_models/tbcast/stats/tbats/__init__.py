@@ -1,0 +1,1 @@
+"""TBATS, as in R's forecast package."""
