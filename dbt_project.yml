@@ -17,6 +17,7 @@ flags:
 models:
   tbcast:
     +materialized: table
+    +access: protected
     +post-hook: "{{ tbcast.tbcast_record_build() }}"
     landing:
       +schema: tbcast_work
@@ -29,9 +30,15 @@ models:
     publication:
       +schema: tbcast_work
     marts:
+      +access: public
       +contract:
         enforced: true
 
 seeds:
   tbcast:
     +schema: tbcast_work
+
+# They test tbcast and not a user's data, so only its own test suite turns them on.
+unit_tests:
+  tbcast:
+    +enabled: "{{ (env_var('TBCAST_UNIT_TESTS', '') == 'true') | as_bool }}"

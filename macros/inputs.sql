@@ -7,7 +7,6 @@
 {% endmacro %}
 
 
-{# The relation that a var points to, or none. Calling ref() or source() here records the lineage. #}
 {% macro tbcast_relation(name) %}
     {% set given = var('tbcast_' ~ name, none) %}
     {% if given is none %}
@@ -31,7 +30,6 @@
 {% endmacro %}
 
 
-{# What messages call that relation. An address or an option may hold a token, so neither is shown. #}
 {% macro tbcast_relation_name(name) %}
     {% set text = tbcast_relation(name) %}
     {% set is_plain = text is none or modules.re.fullmatch('[^\'(]*|(\\w+[(])?\'[^\':=?@]+[.]\\w+\'[)]?', text) %}
@@ -48,7 +46,6 @@
 {% endmacro %}
 
 
-{# Stop the build with the first few messages of a table of errors. #}
 {% macro tbcast_stop_on_errors(errors) -%}
     select error(
         'tbcast cannot use its input:' || chr(10) || chr(10)
@@ -60,10 +57,6 @@
 {%- endmacro %}
 
 
-{#
-    Turn problems (origin, role, n_rows, problem, remedy) into messages that name the file, row,
-    column and value. A person's cell that is no valid value could be anything, and is not shown.
-#}
 {% macro tbcast_error_messages(problems) -%}
     select
         problems.origin,
@@ -90,7 +83,6 @@
 {%- endmacro %}
 
 
-{# A remedy that ends with lines for inputs.yml. `lines` are SQL expressions, one for each level. #}
 {% macro tbcast_lines_to_add(lead, lines) -%}
     '{{ lead }} inputs.yml:' || chr(10) || '<input>:'
     {%- for line in lines %} || chr(10) || '{{ '  ' * loop.index }}' || {{ line }}{% endfor %}
@@ -106,7 +98,6 @@
 {%- endmacro %}
 
 
-{# An input with no location column belongs to the one location that the others name. #}
 {% macro tbcast_sole_location() -%}
     (
         select if(min(named.location) = max(named.location), min(named.location), 'All')
@@ -116,7 +107,6 @@
 {%- endmacro %}
 
 
-{# The example, or the data of `tbcast init`, which the name of their location marks. #}
 {% macro tbcast_is_simulated() -%}
     (
         {{ tbcast_setting('is_simulated') }}
@@ -128,5 +118,4 @@
 {%- endmacro %}
 
 
-{# Stands for a person's location that no table names, and that could be any text. #}
 {% macro tbcast_unknown_location() -%} '(unknown location)' {%- endmacro %}

@@ -1,4 +1,3 @@
-{# Lower case, no accents, and ASCII in place of full-width and typographic characters. #}
 {% macro tbcast_plain(text) -%}
     trim(translate(
         lower(strip_accents({{ text }})),
@@ -8,13 +7,11 @@
 {%- endmacro %}
 
 
-{# The form in which a label is looked up among the aliases. #}
 {% macro tbcast_label_key(text) -%}
     regexp_replace({{ tbcast_plain(text) }}, '[\s_]+|\b\.$', '', 'g')
 {%- endmacro %}
 
 
-{# Each different label of one role in each source, so that it is decoded once. #}
 {% macro tbcast_distinct_labels(role) -%}
     select
         source_id,
@@ -28,10 +25,8 @@
 {%- endmacro %}
 
 
-{# Working models end an open band at this age, so that ranges compare without nulls. #}
 {% macro tbcast_open_end() -%} 200 {%- endmacro %}
 
-{# An unknown age lies beyond every band, and inside the total of all ages. #}
 {% macro tbcast_unknown_age() -%} 999 {%- endmacro %}
 
 
@@ -44,28 +39,17 @@
 {%- endmacro %}
 
 
-{# The columns that name a cell in a mart. #}
 {% macro tbcast_cell() -%}
     location, year, sex, age_level, age_group, age_start,
     nullif(age_end, {{ tbcast_open_end() }}) as age_end
 {%- endmacro %}
 
 
-{# An estimate with its bounds, renamed. #}
 {% macro tbcast_with_bounds(column, name) -%}
     {{ column }} as {{ name }}, {{ column }}_lower as {{ name }}_lower, {{ column }}_upper as {{ name }}_upper
 {%- endmacro %}
 
 
-{# The same, in an aggregate that takes it from the row of one measure. #}
-{% macro tbcast_pivot_with_bounds(measure, column, name) -%}
-    {% for suffix in ['', '_lower', '_upper'] -%}
-        max({{ column }}{{ suffix }}) filter (where measure = '{{ measure }}') as {{ name }}{{ suffix }}{{ ', ' if not loop.last }}
-    {%- endfor %}
-{%- endmacro %}
-
-
-{# The different values of a column, in order, for a sentence. #}
 {% macro tbcast_listed(column) -%}
     array_to_string(list_sort(list(distinct {{ column }})), ', ')
 {%- endmacro %}
@@ -77,7 +61,6 @@
 {%- endmacro %}
 
 
-{# A number for a sentence: thousands apart, and decimals only where it has them. #}
 {% macro tbcast_number(number) -%}
     regexp_replace(format('{:,.2f}', {{ number }}), '\.?0+$', '')
 {%- endmacro %}

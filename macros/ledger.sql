@@ -15,7 +15,6 @@
 {% endmacro %}
 
 
-{# It runs in the model's own transaction, so the ledger and the tables agree after a kill. #}
 {% macro tbcast_record_build() %}
     {% if execute %}
         {{ tbcast_create_ledger() }}

@@ -1,16 +1,3 @@
-{# The marts that a build makes afresh. dbt must know a model's refs before it knows its graph. #}
-{% macro tbcast_rebuilt_marts() %}
-    {% do return([
-        'apc_drifts', 'apc_effects', 'apc_rates', 'apc_tests', 'attributable_fraction', 'backtest',
-        'case_accounting', 'claims_cohort', 'daly', 'data_quality', 'end_tb_progress', 'fit_status',
-        'forecast_quantiles', 'incidence', 'incidence_forecast', 'lee_carter_parameters', 'locations',
-        'model_comparison', 'monthly_forecast', 'mortality_forecast', 'population_forecast',
-        'residuals', 'settings', 'standardised_rates',
-    ]) %}
-{% endmacro %}
-
-
-{# Bound, and not written into the SQL, so that it reaches neither a table nor dbt's log. #}
 {% macro tbcast_hand_to_python(name, value) %}
     {% do adapter.add_query('set variable ' ~ name ~ ' = ?', bindings=[tojson(value)]) %}
 {% endmacro %}

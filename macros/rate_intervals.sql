@@ -1,7 +1,3 @@
-{#
-    A bound (`lower` or `upper`) for the mean of a Poisson count: exact under 10, else Byar's.
-    `limits` is the row of int_tbcast__poisson_limits that tbcast_join_poisson_limits finds.
-#}
 {% macro tbcast_count_bound(count, side) -%}
     {%- set n = count if side == 'lower' else '(' ~ count ~ ' + 1)' -%}
     case

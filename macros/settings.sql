@@ -16,7 +16,6 @@
 {% endmacro %}
 
 
-{# Check one value of a setting. Text is accepted for numbers, since env_var() gives text. #}
 {% macro tbcast_checked_value(name, value, rule) %}
     {% set text = value | string | trim %}
     {% if rule.kind == 'boolean' %}
@@ -43,7 +42,6 @@
 {% endmacro %}
 
 
-{# Give every setting in force, or refuse a bad one by its var's name. #}
 {% macro tbcast_checked_settings() %}
     {% set settings = {} %}
     {% for name, rule in tbcast_setting_rules().items() %}
@@ -95,7 +93,6 @@
 {% endmacro %}
 
 
-{# var() cannot list its names, but the adapter holds the root project's. #}
 {% macro tbcast_given_vars() %}
     {% set in_file = adapter.config.vars.to_dict() if adapter.config is defined else {} %}
     {% do return(invocation_args_dict.get('vars', {}) | list + in_file | list + (in_file.tbcast or {}) | list) %}
@@ -115,7 +112,6 @@
 {%- endmacro %}
 
 
-{# A setting's value, for use in a model's SQL. #}
 {% macro tbcast_setting(name) -%}
     (select any_value(in_force.{{ name }}) from {{ ref('stg_tbcast__settings') }} as in_force)
 {%- endmacro %}

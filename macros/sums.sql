@@ -1,21 +1,13 @@
-{# Sum in fixed point, so that the result does not depend on the order of rows or on threads.
-   An ordered sum would do too, but cannot spill to disk. #}
 {% macro tbcast_sum(value, places=6, over=none) -%}
     cast(sum(cast({{ value }} as decimal({{ 18 if places == 6 else 38 }}, {{ places }}))){{ ' over ' ~ over if over }} as double)
 {%- endmacro %}
 
 
-{# The same, but missing if any part is missing. #}
 {% macro tbcast_complete_sum(value) -%}
     if(count({{ value }}) = count(*), {{ tbcast_sum(value) }}, null)
 {%- endmacro %}
 
 
-{#
-    Sum rows (location, measure, year, sex, age_start, age_end, value, coverage, origin) into every
-    cell that they touch. A row that reaches outside a cell leaves it unresolved: no band is split.
-    `covered` is the share of the cell's ages and sexes that has rows.
-#}
 {% macro tbcast_sum_into_cells(rows) -%}
     with overlaps_of_bands as (
         select

@@ -1,6 +1,7 @@
 import os
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from filelock import FileLock
@@ -20,13 +21,14 @@ def shared() -> Path:
 
 @pytest.fixture(scope="session")
 def example(tmp_path_factory):
-    """A real dbt build of the simulated example, on several threads. Workers share it."""
+    """A real dbt build of the simulated example, with the unit tests. Workers share it."""
     base = tmp_path_factory.getbasetemp()
     folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "simulated example"
     with FileLock(folder.with_suffix(".lock")):
         if not (folder / "published/tbcast.duckdb").exists():
             folder.mkdir(exist_ok=True)
-            build = run_dbt(folder, "build", "--threads", "4", draws=300)
+            with mock.patch.dict(os.environ, TBCAST_UNIT_TESTS="true"):
+                build = run_dbt(folder, "build", "--threads", "4", draws=300)
             assert build.succeeded, build.output
     return Build(folder, True, (folder / "output.txt").read_text())
 

@@ -1,17 +1,18 @@
 """What a build promises, on simulated inputs."""
 
-import json
+import re
 
 import duckdb
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 from scipy.stats import chi2
 
 import simulated
-from dbt_runs import run_dbt
+from dbt_runs import ROOT, run_dbt
 from simulated import modelled, totals, write
 from tbcast.example import PLACES, simulate_example, true_tb_rates
 
@@ -26,16 +27,14 @@ def test_the_example_is_labelled_and_fills_every_mart(example):
     assert "failed" not in set(example.mart("fit_status").status)
 
 
-def test_every_mart_has_a_contract_a_grain_test_and_descriptions(example):
-    manifest = json.loads((example.folder / "target/manifest.json").read_text())
-    names = {node["name"] for node in manifest["nodes"].values()}
-    marts = [node for node in manifest["nodes"].values() if node["name"].startswith("tbcast__")]
-    assert len(marts) > 10
-    for mart in marts:
-        assert mart["contract"]["enforced"]
-        assert "Grain: " in mart["description"]
-        assert mart["name"].replace("tbcast__", "tbcast_grain_of_") in names
-        assert all(column["description"] for column in mart["columns"].values())
+def test_every_unit_test_ran_on_the_example_and_none_runs_for_users(example, project):
+    files = (ROOT / "dbt_project").rglob("*.yml")
+    declared = [
+        t["name"] for f in files for t in yaml.safe_load(f.read_text()).get("unit_tests", [])
+    ]
+    assert len(declared) > 3
+    assert [name for name in declared if not re.search(f"PASS .*{name}", example.output)] == []
+    assert project.manifest["unit_tests"] == {}
 
 
 def test_the_forecast_finds_the_examples_true_rates(example):

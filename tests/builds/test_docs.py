@@ -8,6 +8,7 @@ import pytest
 
 from dbt_runs import ROOT
 from manual import blocks, pages
+from tbcast.readers.contract import INPUTS
 
 
 @pytest.mark.parametrize("query", blocks("sql"), ids=lambda query: query.split()[2])
@@ -32,6 +33,7 @@ def test_every_setting_mart_and_public_name_is_listed(example):
     for page, names in {
         "settings": set(example.mart("settings")) - {"headline_method", "is_simulated", "version"},
         "marts": marts,
+        "inputs": INPUTS,
         "python": [name for module in modules for name in importlib.import_module(module).__all__],
     }.items():
         text = (ROOT / f"docs/{page}.md").read_text()

@@ -11,7 +11,6 @@ from dbt_runs import published_bytes, run_dbt
 from tbcast.example import simulate_starter
 
 SETTINGS = {"input_dir": "inputs", "draws": 50, "methods": ["ensemble"], "backtest_years": 0}
-QUICK = ["build", "--exclude-resource-type", "unit_test"]
 TABLES = {name: table.assign(location="Alder") for name, table in simulate_starter().items()}
 
 
@@ -33,7 +32,7 @@ def first(tmp_path_factory, example):
     folder = tmp_path_factory.mktemp("first")
     shutil.copytree(example.folder / "published", folder / "published", symlinks=True)
     write_inputs(folder, 2021)
-    build = run_dbt(folder, *QUICK, **SETTINGS)
+    build = run_dbt(folder, "build", **SETTINGS)
     assert build.succeeded, build.output
     return build
 
@@ -57,7 +56,7 @@ def test_the_first_vintage_is_the_headline_forecast(first):
 
 def test_a_full_refresh_under_an_open_reader_keeps_the_history_and_adds_nothing(folder, first):
     with duckdb.connect(folder / "published/tbcast.duckdb", read_only=True) as reader:
-        build = run_dbt(folder, *QUICK, "--full-refresh", **SETTINGS)
+        build = run_dbt(folder, "build", "--full-refresh", **SETTINGS)
         assert build.succeeded, build.output
         assert (
             reader.sql("from tbcast__incidence order by all").df().equals(first.mart("incidence"))
@@ -71,7 +70,7 @@ def test_a_full_refresh_under_an_open_reader_keeps_the_history_and_adds_nothing(
 def test_bad_input_leaves_the_copy_and_the_history(folder, first):
     with (folder / "inputs/notifications.csv").open("a") as file:
         file.write("Alder,2022,male,0-4,many\n")
-    build = run_dbt(folder, *QUICK, "--full-refresh", **SETTINGS)
+    build = run_dbt(folder, "build", "--full-refresh", **SETTINGS)
     assert not build.succeeded
     assert '"many"' in build.output
     assert published_bytes(folder / "published") == published_bytes(first.folder / "published")

@@ -56,11 +56,9 @@ def write_project(folder):
     for name, text in files.items():
         (models / name).parent.mkdir(parents=True, exist_ok=True)
         (models / name).write_text(text)
-    macros = folder / "macros/publication.sql"
-    own_marts = "return(['incidence', 'settings'])"
-    macros.write_text(
-        re.sub(r"return\(\[.*?\]\)", own_marts, macros.read_text(), count=1, flags=re.S)
-    )
+    barrier = models / "publication/pub_tbcast__marts.sql"
+    absent = r"-- depends_on.*'tbcast__(?!incidence'|settings').*\n"
+    barrier.write_text(re.sub(absent, "", barrier.read_text()))
     outputs = {name: {"type": "duckdb", "path": f"{name}.duckdb"} for name in ("prod", "dev")}
     (folder / "profiles.yml").write_text(
         yaml.dump({"tbcast": {"target": "prod", "outputs": outputs}})

@@ -18,3 +18,11 @@ models:
               != 0 /* Nothing is published, for the reason given above. If the folder holds another
               target's copy or real data, set tbcast_publish_dir to a folder of your own, or take it
               over with tbcast_replace_published: true. */
+
+exposures:
+  - name: tbcast_report
+    label: The tbcast report
+    type: dashboard
+    description: The HTML file that `tbcast report` writes from the published marts.
+    depends_on: [ref('pub_tbcast__copy')]
+    owner: {name: tbcast}

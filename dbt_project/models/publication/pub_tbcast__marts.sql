@@ -1,18 +1,39 @@
 {{ config(materialized='view') }}
 
-{% for mart in tbcast_rebuilt_marts() %}
--- depends_on: {{ ref('tbcast__' ~ mart) }}
-{% endfor %}
+-- dbt must know a model's refs before it knows its graph, so they are listed. A test checks the list.
+-- depends_on: {{ ref('tbcast__apc_drifts') }}
+-- depends_on: {{ ref('tbcast__apc_effects') }}
+-- depends_on: {{ ref('tbcast__apc_rates') }}
+-- depends_on: {{ ref('tbcast__apc_tests') }}
+-- depends_on: {{ ref('tbcast__attributable_fraction') }}
+-- depends_on: {{ ref('tbcast__backtest') }}
+-- depends_on: {{ ref('tbcast__case_accounting') }}
+-- depends_on: {{ ref('tbcast__claims_cohort') }}
+-- depends_on: {{ ref('tbcast__daly') }}
+-- depends_on: {{ ref('tbcast__data_quality') }}
+-- depends_on: {{ ref('tbcast__end_tb_progress') }}
+-- depends_on: {{ ref('tbcast__fit_status') }}
+-- depends_on: {{ ref('tbcast__forecast_quantiles') }}
+-- depends_on: {{ ref('tbcast__incidence') }}
+-- depends_on: {{ ref('tbcast__incidence_forecast') }}
+-- depends_on: {{ ref('tbcast__lee_carter_parameters') }}
+-- depends_on: {{ ref('tbcast__locations') }}
+-- depends_on: {{ ref('tbcast__model_comparison') }}
+-- depends_on: {{ ref('tbcast__monthly_forecast') }}
+-- depends_on: {{ ref('tbcast__mortality_forecast') }}
+-- depends_on: {{ ref('tbcast__population_forecast') }}
+-- depends_on: {{ ref('tbcast__residuals') }}
+-- depends_on: {{ ref('tbcast__settings') }}
+-- depends_on: {{ ref('tbcast__standardised_rates') }}
 -- depends_on: {{ ref('int_tbcast__case_balance') }}
 
 select *
 from (
     values
-    {% for mart in tbcast_rebuilt_marts() + ['publication', 'forecast_history'] %}
-        {% set node = graph.nodes['model.tbcast.tbcast__' ~ mart] if execute else {'columns': {}} %}
+    {% for node in (graph.nodes.values() if execute else []) if node.unique_id.startswith('model.tbcast.tbcast__') %}
         (
-            'tbcast__{{ mart }}',
-            {{ tbcast_literal(node.relation_name | trim) }},
+            '{{ node.name }}',
+            {{ tbcast_literal(node.relation_name) }},
             {{ tbcast_literal(node.description | trim) }},
             {{ tbcast_literal(node.columns | list) }},
             {{ tbcast_literal(node.columns.values() | map(attribute='description') | list) }}

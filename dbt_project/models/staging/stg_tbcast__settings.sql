@@ -20,4 +20,4 @@ select
     {% endfor %}
     {{ tbcast_literal(is_simulated) }} as is_simulated,
     {{ tbcast_literal(flags.FULL_REFRESH or false) }} as is_full_refresh,
-    '1.1.0' as version
+    '{{ adapter.config.load_dependencies().tbcast.version if execute }}' as version

@@ -1,4 +1,3 @@
-{# No two rows share these columns. Hashes are compared first, which is light on large marts. #}
 {% test tbcast_grain(model, columns) %}
     {% set key = columns.replace('cell', 'location year sex age_level age_group').split() | join(', ') %}
     with repeated_hashes as (

@@ -1,4 +1,3 @@
-{# Every estimate is finite and lies within its bounds. NaN would pass a plain comparison. #}
 {% test tbcast_intervals_are_ordered(model, columns, signed=false) %}
     select location from {{ model }}
     where

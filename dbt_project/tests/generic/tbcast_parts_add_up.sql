@@ -1,4 +1,3 @@
-{# Each age level of each sex sums to the same total, and the two sexes sum to both. #}
 {% test tbcast_parts_add_up(model, value, within='') %}
     {% set key = (['location', 'year'] + within.split()) | join(', ') %}
     with sums as (

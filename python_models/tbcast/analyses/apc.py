@@ -9,7 +9,8 @@ import numpy as np
 from tbcast._numeric import CannotFitError, Floats, Ints
 from tbcast.analyses.location import Location, Task
 from tbcast.analyses.panel import OPEN_END, Panel
-from tbcast.analyses.results import Results, result_schema, with_bounds
+from tbcast.analyses.results import Results, with_bounds
+from tbcast.analyses.schemas import APC_DRIFTS, APC_EFFECTS, APC_RATES, APC_TESTS
 from tbcast.stats import Drifts, Estimates, estimate_drifts, fit_apc_spline, fit_intrinsic
 from tbcast.stats.apc._table import MIN_LEVELS
 
@@ -77,7 +78,7 @@ def _add_rates(results: Results, panel: Panel, pooled: _Pooled) -> None:
     ages = np.arange(len(pooled.bands))
     cohort = np.arange(len(pooled.period_starts))[:, None, None] - ages + ages[-1]
     results.add(
-        "rate",
+        APC_RATES,
         sex=np.array(panel.cells.all_sexes)[:, None],
         age_group=panel.cells.labels[pooled.bands],
         age_start=panel.cells.starts[pooled.bands],
@@ -153,9 +154,15 @@ def _add_effects(
     effects: Estimates,
     level: float,
 ) -> None:
-    risks = with_bounds("value", np.exp(effects.estimate), np.exp(effects.interval(level)))
+    risks = with_bounds("relative_risk", np.exp(effects.estimate), np.exp(effects.interval(level)))
     results.add(
-        "effect", sex=sex, model=estimator, term=term, level_start=starts, level=labels, **risks
+        APC_EFFECTS,
+        sex=sex,
+        estimator=estimator,
+        term=term,
+        level_start=starts,
+        level=labels,
+        **risks,
     )
 
 
@@ -169,18 +176,20 @@ def _add_drifts(
     level: float,
 ) -> None:
     local = {"age_group": panel.cells.labels[bands], "age_start": panel.cells.starts[bands]}
-    for ages, drift in (({"age_group": "all"}, drifts.net), (local, drifts.local)):
+    overall = {"age_group": "all", "age_start": None}
+    for ages, drift in ((overall, drifts.net), (local, drifts.local)):
         percent = (100 * np.expm1(values) for values in (drift.estimate, drift.interval(level)))
-        results.add("drift", sex=sex, model=basis, **ages, **with_bounds("value", *percent))
+        columns = ages | with_bounds("percent_per_year", *percent)
+        results.add(APC_DRIFTS, sex=sex, basis=basis, **columns)
     statistic, df, p_value = zip(
         *((t.statistic, t.df, t.p_value) for t in drifts.tests.values()), strict=True
     )
     results.add(
-        "test",
+        APC_TESTS,
         sex=sex,
-        model=basis,
-        term=list(drifts.tests),
-        value=statistic,
+        basis=basis,
+        test=list(drifts.tests),
+        statistic=statistic,
         df=df,
         p_value=p_value,
     )
@@ -206,12 +215,7 @@ def _report_left_out(
 
 APC = Task(
     "age-period-cohort fits",
-    result_schema(
-        text="term level age_group period cohort",
-        whole="level_start age_start period_start cohort_start df",
-        real="cases person_years p_value",
-        bounded="value",
-    ),
+    (APC_RATES, APC_EFFECTS, APC_DRIFTS, APC_TESTS),
     _analyse,
     holds_the_gil=True,
 )

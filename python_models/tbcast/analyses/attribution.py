@@ -7,6 +7,7 @@ from tbcast._quantiles import quantiles
 from tbcast.analyses.location import Location
 from tbcast.analyses.populations import Scenarios
 from tbcast.analyses.results import Results, with_bounds
+from tbcast.analyses.schemas import ATTRIBUTION
 from tbcast.burden import attribute_to_demography
 from tbcast.stats import RateForecast
 from tbcast.stats._counts import draw_counts
@@ -37,12 +38,13 @@ def add_attribution(
     if settings.attributable_count_noise:
         expected = draw_counts(expected, location.rng(method, "attribution"))
     draws = attribute_to_demography(expected[:, 0], expected[:, 1], 1)
-    keys = {"method": method, "year": steps + first_year}
-    for name in ("fraction", "cases", "relative_excess"):
+    columns = {"cases_from_growth": estimate.from_growth, "cases_from_ageing": estimate.from_ageing}
+    for name, values, point in (
+        ("attributable_fraction", draws.fraction, estimate.fraction),
+        ("attributable_cases", draws.cases, estimate.cases),
+        ("relative_excess", draws.relative_excess, estimate.relative_excess),
+    ):
         # A draw with no cases has no fraction; it takes the estimate's.
-        values, point = getattr(draws, name), getattr(estimate, name)
         values = np.where(np.isnan(values), point[:, None], values)
-        bounds = quantiles(values, tails(settings.interval_level))
-        results.add("attribution", measure=name, **keys, **with_bounds("value", point, bounds))
-    for name in ("from_growth", "from_ageing"):
-        results.add("attribution", measure=name, **keys, value=getattr(estimate, name))
+        columns |= with_bounds(name, point, quantiles(values, tails(settings.interval_level)))
+    results.add(ATTRIBUTION, year=steps + first_year, method=method, **columns)

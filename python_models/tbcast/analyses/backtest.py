@@ -7,8 +7,8 @@ from tbcast._quantiles import quantiles
 from tbcast.analyses.location import Location, Task
 from tbcast.analyses.methods import forecast_rates
 from tbcast.analyses.panel import Panel
-from tbcast.analyses.results import Results, result_schema
-from tbcast.analyses.summaries import QUANTILES
+from tbcast.analyses.results import Results
+from tbcast.analyses.schemas import QUANTILES, SCORES
 from tbcast.stats._forecast import HALF_A_CASE, MIN_YEARS
 
 # Scores are averages, which more draws than this hardly change.
@@ -90,7 +90,7 @@ def _add_scores(
         cells = of_sex & (panel.cells.age_level == level) & np.isfinite(observed)
         if cells.any():
             results.add(
-                "score",
+                SCORES,
                 **keys,
                 age_level=level,
                 year=panel.years[-1] - location.settings.backtest_years + keys["horizon"],
@@ -101,12 +101,4 @@ def _add_scores(
             )
 
 
-BACKTEST = Task(
-    "backtests",
-    result_schema(
-        text="method age_level",
-        whole="horizon year n_cells",
-        real="observed forecast interval_score absolute_error bias coverage",
-    ),
-    _backtest,
-)
+BACKTEST = Task("backtests", (SCORES,), _backtest)

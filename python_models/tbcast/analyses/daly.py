@@ -12,6 +12,7 @@ from tbcast.analyses.location import Location
 from tbcast.analyses.panel import Panel, read_cells
 from tbcast.analyses.populations import People
 from tbcast.analyses.results import Results
+from tbcast.analyses.schemas import DALYS, REAL
 from tbcast.analyses.summaries import Columns, Counts, Summary
 from tbcast.burden import duration_and_onset, weighted_years
 from tbcast.stats._counts import draw_counts
@@ -70,8 +71,8 @@ class Burden:
     def _add(self, method: str, cases: dict[int, _Year], deaths: dict[int, _Year]) -> None:
         level = self._location.settings.interval_level
         summaries: dict[str, Summary] = defaultdict(lambda: Summary(self._cells, level))
-        courses = []
-        for year in sorted(cases.keys() | deaths.keys()):
+        courses, years = [], np.array(sorted(cases.keys() | deaths.keys()))
+        for year in years:
             measure, source = ("cases", cases) if year in cases else ("deaths", deaths)
             own = source[year].people
             people = People(self._pool(measure, own.central), self._pool(measure, own.draws))
@@ -88,11 +89,17 @@ class Burden:
                 parts["daly"] = [a + b for a, b in zip(parts["yll"], parts["yld"], strict=True)]
             for part, (central, draws) in parts.items():
                 summaries[part].add(year, central, draws, people)
+        if not len(years):
+            return
+        shape = len(years), len(self._cells.all_sexes), len(self._cells.age_start)
+        columns = {f.name: np.full(shape, np.nan) for f in DALYS.schema if f.type == REAL}
         for part, summary in summaries.items():
-            columns = summary.counts() | summary.rates()
+            found = summary.counts(part) | summary.rates(f"{part}_rate")
             if part == "yld":
-                columns |= {name: [course[name] for course in courses] for name in courses[0]}
-            self._results.add("daly", method=method, measure=part, **columns)
+                found |= {name: [course[name] for course in courses] for name in courses[0]}
+            for name, values in found.items():
+                columns[name][np.isin(years, summary.keys()["year"])] = values
+        self._results.add(DALYS, **self._cells.keys(years), method=method, **columns)
 
     def _pool(self, measure: str, values: Floats) -> Floats:
         return self._cells.pool(values, self._panels[measure].cells.starts)

@@ -3,14 +3,15 @@
 import numpy as np
 
 from tbcast._numeric import PER, CannotFitError, Floats, ratio
+from tbcast.analyses import schemas
 from tbcast.analyses.attribution import add_attribution
 from tbcast.analyses.daly import Burden
 from tbcast.analyses.location import Location, Task
 from tbcast.analyses.methods import forecast_rates
 from tbcast.analyses.panel import Panel
 from tbcast.analyses.populations import People, Scenarios, scenarios_by_measure
-from tbcast.analyses.results import Results, result_schema
-from tbcast.analyses.summaries import QUANTILES, Counts, Summary
+from tbcast.analyses.results import Results
+from tbcast.analyses.summaries import Counts, Summary
 from tbcast.stats import RateForecast
 
 _INPUT_OF = {"cases": "notifications", "deaths": "tb_deaths"}
@@ -120,14 +121,18 @@ def _add_scenarios(
             summary.add(year, *counts, people, target)
             if scenario == "projected":
                 projected[year] = counts
-        columns = summary.counts() | summary.rates()
-        if scenario == "projected":
-            columns |= summary.quantiles()
+        keys = summary.keys() | {"method": method}
+        columns = keys | {"scenario": scenario} | summary.counts(measure) | summary.rates()
         if measure == "cases":
-            columns |= summary.shares() | summary.contributions()
+            shares = summary.shares("case_share") | summary.contributions()
+            results.add(schemas.INCIDENCE, **columns, **shares)
+        else:
+            results.add(schemas.MORTALITY, **columns)
+        if scenario == "projected":
+            results.add(schemas.COUNT_QUANTILES, **keys, measure=measure, **summary.quantiles())
         if baseline is not None:
-            columns |= summary.progress(columns, of, baseline)
-        results.add("forecast", method=method, scenario=scenario, measure=measure, **columns)
+            progress = summary.progress(of, baseline)
+            results.add(schemas.PROGRESS, **keys, scenario=scenario, measure=measure, **progress)
     return projected
 
 
@@ -140,16 +145,20 @@ def _add_population(
         # A known population's one draw must equal its central value to the last digit.
         draws = exact.draws if people.draws.shape[-1] == 1 else people.draws
         summary.add(year, people.central, draws, exact)
-    results.add("population", model=source, **summary.counts(), **summary.shares())
+    columns = summary.counts("population") | summary.shares("population_share")
+    results.add(schemas.POPULATION, **summary.keys(), **columns, source=source)
 
 
 FORECAST = Task(
     "forecasts",
-    result_schema(
-        text="method scenario age_level age_group",
-        whole="year age_start age_end",
-        real=" ".join(["probability_of_target", "duration", "onset_age", *QUANTILES]),
-        bounded="value rate share contribution reduction",
+    (
+        schemas.POPULATION,
+        schemas.INCIDENCE,
+        schemas.MORTALITY,
+        schemas.COUNT_QUANTILES,
+        schemas.PROGRESS,
+        schemas.ATTRIBUTION,
+        schemas.DALYS,
     ),
     _forecast_location,
 )

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from tbcast._numeric import tails
+from tbcast._numeric import Floats, tails
 from tbcast._quantiles import quantiles
 from tbcast.analyses.location import Location, Task
-from tbcast.analyses.panel import Panel
-from tbcast.analyses.results import Results, result_schema, with_bounds
+from tbcast.analyses.panel import OPEN_END, Panel
+from tbcast.analyses.results import Results, with_bounds
+from tbcast.analyses.schemas import COMPARISONS, PARAMETERS, RESIDUALS
 from tbcast.stats import (
     LeeCarterFit,
     PoissonFit,
@@ -38,7 +39,7 @@ def _fit_location(location: Location, results: Results) -> None:
 
 def _add_fit(results: Results, panel: Panel, sex: str, model: str, fit: PoissonFit) -> None:
     results.add(
-        "comparison",
+        COMPARISONS,
         sex=sex,
         model=model,
         n_observations=fit.n_observations,
@@ -46,13 +47,14 @@ def _add_fit(results: Results, panel: Panel, sex: str, model: str, fit: PoissonF
         log_likelihood=fit.log_likelihood,
     )
     results.add(
-        "residual",
+        RESIDUALS,
         sex=sex,
         model=model,
         year=panel.years[:, None],
         age_group=panel.cells.labels,
         age_start=panel.cells.starts,
-        age_end=panel.cells.ends,
+        age_level="detail",
+        age_end=np.where(panel.cells.ends < OPEN_END, panel.cells.ends, np.nan),
         fitted=fit.fitted,
         deviance_residual=fit.deviance_residuals,
     )
@@ -66,27 +68,19 @@ def _add_parameters(
     rng = location.rng("lee_carter_fit", sex)
     refits = bootstrap_lee_carter(fit, refits=settings.draws, rng=rng)
     by_age = {"age_group": panel.cells.labels, "age_start": panel.cells.starts}
-    estimates = [
-        ("parameter", "alpha", by_age, fit.alpha, refits.alpha),
-        ("parameter", "beta", by_age, fit.beta, refits.beta),
-        ("parameter", "kappa", {"year": panel.years}, fit.kappa, refits.kappa),
-    ]
+
+    def add(parameter: str, estimate: Floats, draws: Floats, **keys: object) -> None:
+        absent = {"age_group": None, "age_start": None, "year": None, "is_forecast": False}
+        summary = with_bounds("estimate", estimate, quantiles(draws, bounds))
+        results.add(PARAMETERS, sex=sex, parameter=parameter, **absent | keys, **summary)
+
+    add("alpha", fit.alpha, refits.alpha, **by_age)
+    add("beta", fit.beta, refits.beta, **by_age)
+    add("kappa", fit.kappa, refits.kappa, year=panel.years)
     ahead = np.arange(panel.years[-1] + 1, settings.end_year + 1)
     if len(ahead):
         kappa = forecast_index(fit.kappa, len(ahead), settings.draws, rng, settings.arima_order)
-        estimates.append(("forecast", "kappa", {"year": ahead}, kappa.central, kappa.draws))
-    for result, parameter, keys, estimate, draws in estimates:
-        summary = with_bounds("estimate", estimate, quantiles(draws, bounds))
-        results.add(result, sex=sex, parameter=parameter, **keys, **summary)
+        add("kappa", kappa.central, kappa.draws, year=ahead, is_forecast=True)
 
 
-LEE_CARTER = Task(
-    "Lee-Carter fits",
-    result_schema(
-        text="parameter age_group",
-        whole="year age_start age_end n_observations n_parameters",
-        real="log_likelihood fitted deviance_residual",
-        bounded="estimate",
-    ),
-    _fit_location,
-)
+LEE_CARTER = Task("Lee-Carter fits", (COMPARISONS, RESIDUALS, PARAMETERS), _fit_location)

@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ import pyarrow as pa
 
 from tbcast.analyses.panel import Panel, read_panel
 from tbcast.analyses.results import Results
+from tbcast.analyses.schemas import FINDINGS, STATUS, Kind
 from tbcast.analyses.settings import Settings
 
 MEASURES = ("cases", "deaths")
@@ -21,7 +21,6 @@ class Location:
     name: str
     tables: dict[str, pd.DataFrame]
     settings: Settings
-    fingerprint: str
 
     def rng(self, *purpose: str) -> np.random.Generator:
         """Give the stream for (seed, location, purpose), which nothing else draws from."""
@@ -37,13 +36,16 @@ class Location:
 @dataclass(frozen=True)
 class Task:
     name: str
-    schema: Any
+    own_kinds: tuple[Kind, ...]
     work: Callable[[Location, Results], None]
     # Work that is mostly Python is slower on two threads than on one.
     holds_the_gil: bool = False
 
-    def __call__(self, location: Location) -> pa.Table:
-        results = Results(location.name, self.schema)
-        results.add("fingerprint", detail=location.fingerprint)
+    @property
+    def kinds(self) -> tuple[Kind, ...]:
+        return (*self.own_kinds, STATUS, FINDINGS)
+
+    def __call__(self, location: Location) -> dict[str, pa.Table]:
+        results = Results(location.name, self.kinds)
         self.work(location, results)
-        return results.table()
+        return results.tables()

@@ -1,5 +1,6 @@
 """The forecasting methods, by the names that `tbcast_methods` takes."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -8,6 +9,12 @@ from tbcast.analyses.panel import Panel
 from tbcast.analyses.settings import Settings
 from tbcast.stats import RateForecast, forecast_ensemble, forecast_lee_carter, forecast_tbats
 from tbcast.stats._forecast import Forecaster
+
+METHODS: dict[str, Callable[[Settings], Forecaster]] = {
+    "ensemble": lambda _: forecast_ensemble,
+    "lee_carter": lambda s: partial(forecast_lee_carter, order=s.arima_order, jump_off=s.jump_off),
+    "tbats": lambda s: partial(forecast_tbats, block_length=s.tbats_block_length),
+}
 
 
 def forecast_rates(
@@ -18,11 +25,5 @@ def forecast_rates(
     draws: int,
     rng: np.random.Generator,
 ) -> RateForecast:
-    methods: dict[str, Forecaster] = {
-        "ensemble": forecast_ensemble,
-        "lee_carter": partial(
-            forecast_lee_carter, order=settings.arima_order, jump_off=settings.jump_off
-        ),
-        "tbats": partial(forecast_tbats, block_length=settings.tbats_block_length),
-    }
-    return methods[method](panel.counts, panel.population, horizon=horizon, draws=draws, rng=rng)
+    forecaster = METHODS[method](settings)
+    return forecaster(panel.counts, panel.population, horizon=horizon, draws=draws, rng=rng)

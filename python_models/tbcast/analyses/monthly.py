@@ -5,7 +5,8 @@ import numpy as np
 from tbcast._numeric import CannotFitError, tails
 from tbcast._quantiles import quantiles
 from tbcast.analyses.location import Location, Task
-from tbcast.analyses.results import Results, result_schema, with_bounds
+from tbcast.analyses.results import Results, with_bounds
+from tbcast.analyses.schemas import MONTHS
 from tbcast.stats import fit_tbats
 from tbcast.stats.tbats._forecast import ErrorDraws
 
@@ -31,17 +32,13 @@ def _forecast_months(location: Location, results: Results) -> None:
         draws = np.clip(fit.simulate(innovations), 0, 1e12)
         bounds = quantiles(draws, tails(settings.interval_level))
         results.add(
-            "month",
+            MONTHS,
             year=ahead // 12,
             month=ahead % 12 + 1,
             seasonal_factor=fit.seasonal_factors(len(ahead)),
-            **with_bounds("value", np.clip(fit.forecast(len(ahead)), 0, 1e12), bounds),
+            **with_bounds("cases", np.clip(fit.forecast(len(ahead)), 0, 1e12), bounds),
         )
         results.status("both", "cases", "tbats_monthly")
 
 
-MONTHLY = Task(
-    "monthly forecasts",
-    result_schema(whole="year month", real="seasonal_factor", bounded="value"),
-    _forecast_months,
-)
+MONTHLY = Task("monthly forecasts", (MONTHS,), _forecast_months)

@@ -70,7 +70,7 @@ class Cells:
             "age_level": self.age_level,
             "age_group": self.age_group,
             "age_start": self.age_start,
-            "age_end": self.age_end,
+            "age_end": np.where(self.age_end < OPEN_END, self.age_end, np.nan),
         }
 
 

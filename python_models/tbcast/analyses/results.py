@@ -1,8 +1,7 @@
-"""Rows of results. A dbt model is one table, so `result` says what kind each row is."""
+"""One location's results, gathered into a table of each kind."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import accumulate
 from typing import Any
@@ -11,18 +10,10 @@ import numpy as np
 import pyarrow as pa
 
 from tbcast._numeric import CannotFitError, Floats
+from tbcast.analyses.schemas import FINDINGS, STATUS, TEXT, Kind
 
-_COMMON_TEXT = "location result sex measure model status severity check_name input detail remedy"
-
-
-def result_schema(*, text: str = "", whole: str = "", real: str = "", bounded: str = "") -> Any:
-    """Declare columns, as names apart by spaces. A bounded one also gets _lower and _upper."""
-    ends = [name + end for name in bounded.split() for end in ("", "_lower", "_upper")]
-    return pa.schema(
-        [(name, pa.string()) for name in f"{_COMMON_TEXT} {text}".split()]
-        + [(name, pa.int32()) for name in whole.split()]
-        + [(name, pa.float64()) for name in real.split() + ends]
-    )
+# The shape that some columns broadcast to, and the columns.
+_Batch = tuple[tuple[int, ...], dict[str, Any]]
 
 
 def with_bounds(name: str, estimate: Any, bounds: Floats) -> dict[str, Floats]:
@@ -39,29 +30,31 @@ def with_bounds(name: str, estimate: Any, bounds: Floats) -> dict[str, Floats]:
 
 
 class Results:
-    def __init__(self, location: str, schema: Any) -> None:
-        self._location, self._schema, self._names = location, schema, set(schema.names)
-        self._batches: list[tuple[tuple[int, ...], dict[str, Any]]] = []
+    def __init__(self, location: str, kinds: Sequence[Kind]) -> None:
+        self._location, self._kinds = location, kinds
+        self._batches: list[tuple[Kind, _Batch]] = []
 
-    def add(self, result: str, **columns: Any) -> None:
-        """Add a row for each element of the columns, broadcast together. NaN becomes null."""
-        columns |= {"location": self._location, "result": result}
-        if unknown := columns.keys() - self._names:
-            raise KeyError(f"columns that are not in the schema: {unknown}")
+    def add(self, kind: Kind, /, **columns: Any) -> None:
+        """Add a row for each element of the columns, broadcast together. NaN and None are null."""
+        columns["location"] = self._location
+        if kind not in self._kinds:
+            raise TypeError(f"this task does not declare the result {kind.name}")
+        if wrong := columns.keys() ^ set(kind.schema.names):
+            raise TypeError(f"the result {kind.name} has missing or unknown columns: {wrong}")
         arrays = {name: np.asarray(v) for name, v in columns.items() if v is not None}
-        self._batches.append((np.broadcast(*arrays.values()).shape, arrays))
+        self._batches.append((kind, (np.broadcast(*arrays.values()).shape, arrays)))
 
     def status(
         self, sex: Any, measure: str, model: str, status: str = "ok", reason: str | None = None
     ) -> None:
-        self.add("status", sex=sex, measure=measure, model=model, status=status, detail=reason)
+        self.add(STATUS, sex=sex, measure=measure, model=model, status=status, reason=reason)
 
     def fitted(self, sex: Any, measure: str, model: str, fallback: str | None = None) -> None:
         self.status(sex, measure, model, "fallback" if fallback else "ok", fallback)
 
     def finding(self, severity: str, check: str, source: str, detail: str, remedy: str) -> None:
         self.add(
-            "finding",
+            FINDINGS,
             severity=severity,
             check_name=check,
             input=source,
@@ -82,26 +75,31 @@ class Results:
             del self._batches[kept:]
             self.status(sex, measure, model, "failed", f"{type(error).__name__}: {error}")
 
-    def table(self) -> pa.Table:
-        """Build each column once, since every call to Arrow holds the GIL for a while."""
-        ends = list(accumulate(math.prod(shape) for shape, _ in self._batches))
-        pieces = defaultdict(list)
-        for (shape, columns), end in zip(self._batches, ends, strict=True):
-            for name, values in columns.items():
-                pieces[name].append((slice(end - math.prod(shape), end), shape, values))
-        arrays = [_column(pieces[field.name], ends[-1], field.type) for field in self._schema]
-        return pa.Table.from_arrays(arrays, schema=self._schema)
+    def tables(self) -> dict[str, pa.Table]:
+        return {
+            kind.name: _table(kind, batches)
+            for kind in self._kinds
+            if (batches := [batch for own, batch in self._batches if own.name == kind.name])
+        }
 
 
-def _column(pieces: list[tuple[slice, tuple[int, ...], Any]], size: int, kind: Any) -> Any:
-    is_text, words = kind == pa.string(), [None]
-    column = np.zeros(size, np.int32) if is_text else np.full(size, np.nan)
-    for rows, shape, values in pieces:
-        if is_text:  # as positions among the words
-            first = len(words)
-            words += values.ravel().tolist()
-            values = np.arange(first, len(words)).reshape(values.shape)
-        column[rows].reshape(shape)[...] = values
-    if is_text:
-        return pa.array(words, kind).take(column)
-    return pa.array(column, mask=~np.isfinite(column)).cast(kind)
+def _table(kind: Kind, batches: list[_Batch]) -> pa.Table:
+    """Build each column once, since every call to Arrow holds the GIL for a while."""
+    edges = [0, *accumulate(math.prod(shape) for shape, _ in batches)]
+    arrays = []
+    for field in kind.schema:
+        is_text, words = field.type == TEXT, [None]
+        column = np.zeros(edges[-1], np.int32) if is_text else np.full(edges[-1], np.nan)
+        for (shape, columns), start, stop in zip(batches, edges, edges[1:], strict=False):
+            if (values := columns.get(field.name)) is None:
+                continue
+            if is_text:  # as positions among the words
+                first = len(words)
+                words += values.ravel().tolist()
+                values = np.arange(first, len(words)).reshape(values.shape)
+            column[start:stop].reshape(shape)[...] = values
+        if is_text:
+            arrays.append(pa.array(words, TEXT).take(column))
+        else:
+            arrays.append(pa.array(column, mask=~np.isfinite(column)).cast(field.type))
+    return pa.Table.from_arrays(arrays, schema=kind.schema)

@@ -10,16 +10,8 @@ from tbcast._quantiles import quantiles
 from tbcast.analyses.panel import Cells
 from tbcast.analyses.populations import People
 from tbcast.analyses.results import with_bounds
+from tbcast.analyses.schemas import QUANTILES
 
-QUANTILES = {
-    "q025": 0.025,
-    "q100": 0.1,
-    "q250": 0.25,
-    "q500": 0.5,
-    "q750": 0.75,
-    "q900": 0.9,
-    "q975": 0.975,
-}
 Columns = dict[str, Any]
 # By year: the central counts [sex, band], and their draws.
 Counts = dict[int, tuple[Floats, Floats]]
@@ -70,34 +62,38 @@ class Summary:
         for name, values in found.items():
             self._years[name].append(values)
 
-    def counts(self) -> Columns:
-        keys = self._cells.keys(self._all("year"))
-        return keys | with_bounds("value", self._all("central"), self._all("counts")[..., :2])
+    def keys(self) -> Columns:
+        return self._cells.keys(self._all("year"))
+
+    def counts(self, name: str) -> Columns:
+        return with_bounds(name, self._all("central"), self._all("counts")[..., :2])
 
     def quantiles(self) -> Columns:
         return dict(zip(QUANTILES, np.moveaxis(self._all("counts"), -1, 0)[2:], strict=True))
 
-    def rates(self) -> Columns:
-        return self._per_person("rate", self._all("size"))
+    def rates(self, name: str = "rate") -> Columns:
+        return self._per_person(name, self._all("size"), self._all("rate"))
 
-    def shares(self) -> Columns:
+    def shares(self, name: str) -> Columns:
         """Give each age group's part of its sex's count."""
         central = self._all("central")
-        return with_bounds("share", ratio(central, central[_ALL_AGES]), self._all("share"))
+        return with_bounds(name, ratio(central, central[_ALL_AGES]), self._all("share"))
 
     def contributions(self) -> Columns:
         """Give each age group's part of its sex's crude rate."""
-        return self._per_person("contribution", self._all("size")[_ALL_AGES])
+        size = self._all("size")[_ALL_AGES]
+        return self._per_person("rate_contribution", size, self._all("contribution"))
 
-    def progress(self, columns: Columns, of: str, baseline: Floats) -> Columns:
+    def progress(self, of: str, baseline: Floats) -> Columns:
         """Give the fall of `rate` or `value` from a baseline, and the chance to meet the target."""
+        columns = self.rates() if of == "rate" else self.counts(of)
         falls = [1 - ratio(columns[of + end], baseline) for end in ("", "_upper", "_lower")]
         reduction = with_bounds("reduction", falls[0], np.stack(falls[1:], axis=-1))
         chance = np.where(baseline > 0, self._all("chance"), np.nan)
         return reduction | {"probability_of_target": chance}
 
-    def _per_person(self, name: str, size: Floats) -> Columns:
-        return with_bounds(name, ratio(self._all("central"), size) * PER, self._all(name) * PER)
+    def _per_person(self, name: str, size: Floats, bounds: Floats) -> Columns:
+        return with_bounds(name, ratio(self._all("central"), size) * PER, bounds * PER)
 
     def _all(self, name: str) -> Any:
         return np.array(self._years[name])

@@ -10,7 +10,7 @@ from tbcast.commands.dbt import Outcome, run_dbt
 from tbcast.commands.text import say, say_findings
 
 _SELECTION = ["--select", "+int_tbcast__findings"]
-_NO_TESTS = ["--exclude-resource-type", "test", "--exclude-resource-type", "unit_test"]
+_NO_TESTS = ["--exclude-resource-type", "test"]
 
 
 def check(folder: Path, locations: list[str] | None) -> Outcome:

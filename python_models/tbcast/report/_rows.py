@@ -6,19 +6,13 @@ from difflib import get_close_matches
 from importlib.resources import files
 from typing import Any
 
+import duckdb
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from tbcast._marts import Marts
 
 Row = dict[str, Any]
-
-_NEEDED = (
-    "apc_drifts apc_effects apc_rates apc_tests attributable_fraction backtest case_accounting "
-    "claims_cohort daly data_quality end_tb_progress fit_status forecast_quantiles incidence "
-    "incidence_forecast lee_carter_parameters locations model_comparison monthly_forecast "
-    "mortality_forecast population_forecast residuals settings standardised_rates"
-)
 
 
 def asset(name: str) -> str:
@@ -49,16 +43,13 @@ class Source:
     """The marts of some locations, or of all."""
 
     def __init__(self, marts: Marts, locations: Sequence[str] | None) -> None:
-        if missing := sorted(set(_NEEDED.split()) - set(marts)):
-            raise ValueError(
-                f"The database lacks {', '.join('tbcast__' + name for name in missing)}. "
-                "Run a whole build with this version of tbcast, then try again."
-            )
+        if missing := {"locations", "settings"} - set(marts):
+            raise _lacks(min(missing))
         self.settings: Row = marts.settings.to_pyarrow().to_pylist()[0]
         known = {row["location"]: row for row in marts.locations.to_pyarrow().to_pylist()}
         self.places: dict[str, Row] = {key: known[key] for key in _chosen(known, locations)}
         self._connection = marts.settings.get_backend().con
-        views = {name: _view(marts, name) for name in _NEEDED.split()} | queries("shared.sql")
+        views = {name: _view(marts, name) for name in marts} | queries("shared.sql")
         self._views = ", ".join(
             f"{name} as not materialized ({sql})" for name, sql in views.items()
         )
@@ -70,12 +61,25 @@ class Source:
     def run(self, sql: str) -> Result:
         chosen = "chosen as (select unnest(?::varchar[]) as location)"
         statement = f"with {chosen}, {self._views}\n{sql}"
-        return Result(self._connection.execute(statement, [list(self.places)]).to_arrow_table())
+        try:
+            return Result(self._connection.execute(statement, [list(self.places)]).to_arrow_table())
+        except duckdb.CatalogException as error:
+            if table := re.search(r"Table with name (\w+) does not exist", str(error)):
+                raise _lacks(table[1]) from None
+            raise
+
+
+def _lacks(mart: str) -> ValueError:
+    return ValueError(
+        f"The database lacks tbcast__{mart}. "
+        "Run a whole build with this version of tbcast, then try again."
+    )
 
 
 def _view(marts: Marts, name: str) -> str:
-    rows = f"select * from ({marts[name].compile()})"
-    if name in ("settings", "data_quality"):
+    table = marts[name]
+    rows = f"select * from ({table.compile()})"
+    if name == "data_quality" or "location" not in table.columns:
         return rows
     return f"{rows} where location in (select location from chosen)"
 

@@ -1,6 +1,8 @@
 """Progress lines in dbt's log."""
 
 import time
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from dbt_common.events.base_types import EventLevel
 from dbt_common.events.functions import fire_event
@@ -21,6 +23,11 @@ class Progress:
     def __init__(self, work: str, total: int) -> None:
         self._work, self._total, self._done = work, total, 0
         self._started = self._last_line = time.monotonic()
+
+    def follow(self, results: Iterable[Any]) -> Iterator[Any]:
+        for result in results:
+            self.advance()
+            yield result
 
     def advance(self) -> None:
         self._done += 1

@@ -27,28 +27,3 @@ models:
     description: Cases and TB deaths by what became of them.
   - name: int_tbcast__case_balance
     description: Cases as read, beside the sum of their outcomes.
-
-unit_tests:
-  - name: tbcast_tells_totals_from_parts
-    model: int_tbcast__totals_and_parts
-    given:
-      - input: ref('int_tbcast__counts')
-        format: sql
-        rows: |
-          select 'population' as input, 'A' as location, 2020 as year, 1 as origin, 1.0 as known_value,
-            false as has_missing, false as is_rate, false as is_person_level, *
-          from (values
-            ('male', 0, 999, 0), ('male', 0, 79, 0), ('male', 80, 200, 0), ('male', 80, 84, 0),
-            ('male', 85, 200, 0), ('both', 0, 79, 0), ('male', 0, 79, 1)
-          ) as cells (sex, age_start, age_end, total_depth)
-      - input: ref('stg_tbcast__aliases')
-        rows: []
-    expect:
-      rows:
-        - {sex: male, age_start: 0, age_end: 999, is_part: false}
-        - {sex: male, age_start: 0, age_end: 79, is_part: true}
-        - {sex: male, age_start: 80, age_end: 200, is_part: false}
-        - {sex: male, age_start: 80, age_end: 84, is_part: true}
-        - {sex: male, age_start: 85, age_end: 200, is_part: true}
-        - {sex: both, age_start: 0, age_end: 79, is_part: false}
-        - {sex: male, age_start: 0, age_end: 79, is_part: false}

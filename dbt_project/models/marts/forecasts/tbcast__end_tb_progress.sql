@@ -1,11 +1,4 @@
-select
-    {{ tbcast_cell() }},
-    method,
-    scenario,
-    measure,
-    {{ tbcast_with_bounds('reduction', 'reduction') }},
-    target_reduction,
-    probability_of_target
-from {{ ref('fit_tbcast__forecast') }}
-left join {{ ref('tbcast_end_tb_targets') }} using (measure, year)
-where result = 'forecast' and reduction is not null
+select progress.*, targets.target_reduction
+from {{ tbcast_results('forecast', 'progress') }} as progress
+left join {{ ref('tbcast_end_tb_targets') }} as targets using (measure, year)
+where progress.reduction is not null

@@ -1,8 +1,5 @@
 select
-    {{ tbcast_cell() }},
-    method,
-    measure,
+    location, year, sex, age_level, age_group, age_start, age_end, method, measure,
     unnest(cast([0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975] as double[])) as quantile,
     unnest([q025, q100, q250, q500, q750, q900, q975]) as value
-from {{ ref('fit_tbcast__forecast') }}
-where result = 'forecast' and scenario = 'projected'
+from {{ tbcast_results('forecast', 'quantiles') }}

@@ -1,8 +1,1 @@
-select
-    {{ tbcast_cell() }},
-    method,
-    scenario,
-    {{ tbcast_with_bounds('value', 'deaths') }},
-    {{ tbcast_with_bounds('rate', 'rate') }}
-from {{ ref('fit_tbcast__forecast') }}
-where result = 'forecast' and measure = 'deaths'
+select * from {{ tbcast_results('forecast', 'mortality') }}

@@ -1,5 +1,2 @@
-select
-    location, sex, model as estimator, term, level_start, level,
-    {{ tbcast_with_bounds('value', 'relative_risk') }}
-from {{ ref('fit_tbcast__apc') }}
-where result = 'effect' and value is not null
+select * from {{ tbcast_results('apc', 'effects') }}
+where relative_risk is not null

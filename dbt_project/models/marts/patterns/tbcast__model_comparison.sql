@@ -1,7 +1,5 @@
 with by_sex as (
-    select location, sex, model, n_observations, n_parameters, log_likelihood
-    from {{ ref('fit_tbcast__lee_carter') }}
-    where result = 'comparison'
+    select * from {{ tbcast_results('lee_carter', 'comparisons') }}
 ),
 
 both_sexes as (

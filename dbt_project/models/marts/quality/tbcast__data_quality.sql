@@ -1,8 +1,7 @@
 select severity, check_name, input, location, detail, remedy
 from {{ ref('int_tbcast__findings') }}
-{% for fit in ['forecast', 'apc'] %}
+{% for fit in tbcast_fits() %}
     union
     select severity, check_name, input, location, detail, remedy
-    from {{ ref('fit_tbcast__' ~ fit) }}
-    where result = 'finding'
+    from {{ tbcast_results(fit, 'findings') }}
 {% endfor %}

@@ -1,8 +1,6 @@
 with fitted as (
-    {% for fit in ['lee_carter', 'forecast', 'monthly', 'apc', 'backtest'] %}
-        select location, sex, measure, model, status, detail as reason
-        from {{ ref('fit_tbcast__' ~ fit) }}
-        where result = 'status'
+    {% for fit in tbcast_fits() %}
+        select * from {{ tbcast_results(fit, 'status') }}
         {{ 'union all' if not loop.last }}
     {% endfor %}
 ),

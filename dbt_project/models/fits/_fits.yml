@@ -1,0 +1,13 @@
+# A fit's own table lists its locations and their fingerprints. Each kind of result is a table beside
+# it, declared in python_models/tbcast/analyses/schemas.py and read with the macro tbcast_results.
+models:
+  - name: fit_tbcast__forecast
+    description: Populations, cases, deaths, targets, ageing and DALYs, from one pass of joint draws.
+  - name: fit_tbcast__monthly
+    description: The forecast of cases by month.
+  - name: fit_tbcast__lee_carter
+    description: The Lee-Carter fit of the cases, with its bootstrap and its two comparators.
+  - name: fit_tbcast__apc
+    description: Age, period and cohort effects, drifts and tests.
+  - name: fit_tbcast__backtest
+    description: Each method's scores on the years held back.

@@ -1,0 +1,138 @@
+macros:
+  - name: tbcast_input_names
+    description: The inputs. Each may be given as the var of its name after `tbcast_`.
+  - name: tbcast_relation
+    description: >-
+      The relation that a var points to, or none. Calling ref() or source() here records the
+      lineage.
+  - name: tbcast_relation_name
+    description: >-
+      What messages call that relation. An address or an option may hold a token, so neither is
+      shown.
+  - name: tbcast_hand_over_relations
+    description: The landing's pre-hook. It gives Python the SQL of each input that is a relation.
+  - name: tbcast_stop_on_errors
+    description: Stop the build with the first few messages of a table of errors.
+  - name: tbcast_error_messages
+    description: >-
+      Turn problems (origin, role, n_rows, problem, remedy) into messages that name the file, row,
+      column and value. A person's cell that is no valid value could be anything, and is not shown.
+  - name: tbcast_lines_to_add
+    description: >-
+      A remedy that ends with lines for inputs.yml. `lines` are SQL expressions, one for each level.
+  - name: tbcast_alias_remedy
+    description: The remedy for a label that is not known. A person's text is left out of it.
+  - name: tbcast_sole_location
+    description: An input with no location column belongs to the one location that the others name.
+  - name: tbcast_is_simulated
+    description: The example, or the data of `tbcast init`, which the name of their location marks.
+  - name: tbcast_unknown_location
+    description: Stands for a person's location that no table names, and that could be any text.
+  - name: tbcast_plain
+    description: >-
+      Lower case, no accents, and ASCII in place of full-width and typographic characters.
+  - name: tbcast_label_key
+    description: The form in which a label is looked up among the aliases.
+  - name: tbcast_distinct_labels
+    description: Each different label of one role in each source, so that it is decoded once.
+  - name: tbcast_open_end
+    description: Working models end an open band at this age, so that ranges compare without nulls.
+  - name: tbcast_unknown_age
+    description: An unknown age lies beyond every band, and inside the total of all ages.
+  - name: tbcast_age_label
+    description: A band's label, such as 0-4, 7 or 85+.
+  - name: tbcast_cell
+    description: The columns that name a cell in a mart.
+  - name: tbcast_with_bounds
+    description: An estimate with its bounds, renamed.
+  - name: tbcast_listed
+    description: The different values of a column, in order, for a sentence.
+  - name: tbcast_completed_years
+    description: A person's age on a day.
+  - name: tbcast_number
+    description: >-
+      A number for a sentence: thousands apart, and decimals only where it has them.
+  - name: tbcast_ledger
+    description: The table in which each model records when, and by which target, it was last built.
+  - name: tbcast_create_ledger
+    description: SQL that makes the ledger if it is absent.
+  - name: tbcast_record_build
+    description: >-
+      Every model's post-hook. It runs in the model's own transaction, so the ledger and the tables
+      agree after a kill.
+  - name: tbcast_run_start
+    description: The start of this run of dbt, as a timestamp in UTC.
+  - name: tbcast_leaves_rows_out
+    description: Whether this run has --empty or --sample.
+  - name: tbcast_hand_to_python
+    description: >-
+      Give a value to the Python model that runs next. It is bound, and not written into SQL, so it
+      reaches neither a table nor dbt's log.
+  - name: tbcast_hand_over_run
+    description: >-
+      A pre-hook that tells Python what it cannot see: the graph, the target, and the tests that
+      this run leaves out.
+  - name: tbcast_test_query
+    description: The query of one of the package's data tests, which gives the rows that fail.
+  - name: tbcast_say_if_unpublished
+    description: A post-hook that says so when a run builds the marts but leaves out the last step.
+  - name: tbcast_count_bound
+    description: >-
+      A bound (`lower` or `upper`) for the mean of a Poisson count: exact under 10, else Byar's.
+      `limits` is the row of int_tbcast__poisson_limits that tbcast_join_poisson_limits finds.
+  - name: tbcast_join_poisson_limits
+    description: Join the row of int_tbcast__poisson_limits that a count needs, as `limits`.
+  - name: tbcast_rate_with_bounds
+    description: The columns rate, rate_lower and rate_upper, per 100,000.
+  - name: tbcast_results
+    description: >-
+      One kind of result of a fit, as a subquery. The kinds are declared in `analyses/schemas.py`.
+  - name: tbcast_fits
+    description: The fits, by their names after `fit_tbcast__`.
+  - name: tbcast_setting_rules
+    description: Each setting's kind, default and range, from the contract of tbcast__settings.
+  - name: tbcast_refuse
+    description: >-
+      Stop the build for a var's bad value. An address is not shown, as it may hold a token.
+  - name: tbcast_checked_value
+    description: >-
+      Check one value of a setting. Text is accepted for numbers, since env_var() gives text.
+  - name: tbcast_checked_settings
+    description: Give every setting in force, or refuse a bad one by its var's name.
+  - name: tbcast_given_vars
+    description: The names of the vars in --vars and in the root project, which var() cannot list.
+  - name: tbcast_literal
+    description: A text, number, boolean, list or none, quoted for SQL.
+  - name: tbcast_setting
+    description: A setting's value, for use in a model's SQL.
+  - name: tbcast_sum
+    description: >-
+      Sum in fixed point, so that the result does not depend on the order of rows or on threads. An
+      ordered sum would do too, but cannot spill to disk.
+  - name: tbcast_complete_sum
+    description: As tbcast_sum, but missing if any part is missing.
+  - name: tbcast_sum_into_cells
+    description: >-
+      Sum rows (location, measure, year, sex, age_start, age_end, value, coverage, origin) into
+      every cell that they touch. A row that reaches outside a cell leaves it unresolved: no band is
+      split. `covered` is the share of the cell's ages and sexes that has rows.
+  - name: test_tbcast_grain
+    description: >-
+      No two rows share these columns. Hashes are compared first, which is light on large marts.
+  - name: test_tbcast_intervals_are_ordered
+    description: >-
+      Every estimate is finite and lies within its bounds. NaN would pass a plain comparison.
+  - name: test_tbcast_no_rows
+    description: No row meets the condition.
+  - name: test_tbcast_parts_add_up
+    description: Each age level of each sex sums to the same total, and the two sexes sum to both.
+  - name: tbcast_age_patterns
+    description: The spellings of ages, each with a name, a meaning and an example.
+  - name: tbcast_date_patterns
+    description: The spellings of years, months and dates, each with a name, a meaning and an example.
+  - name: tbcast_any_pattern
+    description: One regular expression for all the patterns of a kind.
+  - name: tbcast_pattern_meaning
+    description: SQL for the meaning of the first pattern of a kind that a text matches.
+  - name: tbcast_rewritten
+    description: SQL that rewrites a text by each pattern of a kind.
