@@ -1,4 +1,5 @@
 {% set open_end = tbcast_open_end() %}
+{% set patterns = tbcast_age_patterns() %}
 
 with labels as (
     {{ tbcast_distinct_labels('age') }}
@@ -13,7 +14,6 @@ aliases as (
     where kind in ('age', 'any')
 ),
 
--- Words for "years" and "age" say nothing about the bounds, and nor do spaces.
 stripped as (
     select
         labels.*,
@@ -21,10 +21,8 @@ stripped as (
         sources.is_person_level,
         sources.age_style,
         regexp_replace(
-            regexp_replace({{ tbcast_plain('coalesce(aliases.meaning, labels.label)') }}, '(\d)[\s_]+(\d)', '\1-\2'),
-            'age ?group|of age|aged?|years?|yrs?|\bold\b|anos?|ans?\b|jahren?|jahre?|jahrige|\b(de|von)\b|^y_?|y$'
-            || '|周?[歲岁歳]|[才세組组]|^만|[\s_*"'']|^=',
-            '', 'g'
+            {{ tbcast_rewritten(tbcast_plain('coalesce(aliases.meaning, labels.label)'), patterns.rewrite, '') }},
+            {{ tbcast_any_pattern(patterns.filler) }}, '', 'g'
         ) as phrase
     from labels
     inner join sources on labels.source_id = sources.source_id
@@ -36,43 +34,16 @@ classified as (
     select
         *,
         -- A register gives a small child's age in months, weeks or days.
-        case
-            when not is_person_level then null
-            when regexp_full_match(phrase, '\d+(m|mos?|months?|mes|meses|mois|monate?|[个個かヶ]?月|개월)') then 12
-            when regexp_full_match(phrase, '\d+(w|wks?|weeks?|semanas?|semaines?|wochen?|週|주)') then 52
-            when regexp_full_match(phrase, '\d+(d|da|days|dias?|jours?|tage?|天|日|일)') then 365
-        end as units_a_year,
+        if(is_person_level, {{ tbcast_pattern_meaning('phrase', patterns.unit) }}, null) as units_a_year,
+        {{ tbcast_pattern_meaning('phrase', patterns.form) }} as written_form,
         try_cast(regexp_extract(phrase, '\d+') as integer) // coalesce(units_a_year, 1) as first_number,
         try_cast(regexp_extract(phrase, '\d+\D+(\d+)', 1) as integer) as second_number,
         case
             when phrase = 'total' then 'total'
             when phrase = 'unknown' or trim(label) = '' or (phrase = '' and is_person_level) then 'unknown'
-            when units_a_year is not null or regexp_full_match(phrase, '\d+([.,]0+)?') then 'single'
-            when is_person_level and regexp_full_match(phrase, '\d+[.,]\d+') then 'single'
-            when regexp_full_match(phrase, '\d+([-~至到]|to|a|bis)\d+|\[\d+[,;]\d+\]') then 'range'
-            when
-                regexp_full_match(
-                    phrase, '\[\d+[,;]\d+[)\[]|\d+(-|to|bis|a)?(<|under|unter|moins|menos)\d+|\d+(以上|이상)\d+(未満|미만)'
-                )
-                then 'range_below'
-            when
-                regexp_full_match(
-                    phrase,
-                    '(<|lt|under|below|lessthan|menos|menor|menores|moins|moinsd|unter|未[滿满]|不[滿满足])\d+|\d+(미만|未[満滿满])'
-                )
-                then 'below'
-            when regexp_full_match(phrase, '(<=|≤|upto|bis|hasta)\d+|\d+(이하|andunder|oryounger)') then 'up_to'
-            -- Japanese includes the number and Chinese usually does not; the next band tells which.
-            when regexp_full_match(phrase, '\d+及?以下') then 'up_to_or_below'
-            when
-                regexp_full_match(
-                    phrase,
-                    '(>=|≥|ge|ab)\d+|\[\d+[,;]\+?inf[)\]]|\d+(\+|plus|及?以上|이상|'
-                    || '(and|or|&|y|o|et|ou|und|oder|u\.)?(over|older|above|more|up|mas|plus|alter|mehr))'
-                )
-                then 'open'
-            when regexp_full_match(phrase, '(>|over|above|mas|plus|uber)\d+') then 'above'
-            when regexp_full_match(phrase, '\d+[-~]') then 'lower_bound'
+            when units_a_year is not null then 'single'
+            when written_form = 'fraction' then if(is_person_level, 'single', null)
+            else written_form
         end as form
     from stripped
 ),
@@ -128,9 +99,8 @@ select
     source_id, role, label, origin, n_rows, age_start, age_end,
     case
         when
-            regexp_matches(
-                lower(label), '\d+[-/.]\d+[-/.]\d+|\d月\d|\d월|^\d+[-. ]+[a-zä]{3,4}\.?$|^[a-z]{3}[-. ]\d+$|^[34]\d{4}$'
-            ) and (form is null or first_number > 130)
+            regexp_matches(lower(label), {{ tbcast_any_pattern(patterns.spreadsheet_date) }})
+            and (form is null or first_number > 130)
             then 'this looks like an age band that a spreadsheet turned into a date'
         when age_start is null or age_end is null then 'this is no age or age band that tbcast knows'
         when age_start > age_end or (age_start > 130 and form != 'unknown') then 'no one has this age'

@@ -1,3 +1,5 @@
+{% set patterns = tbcast_date_patterns() %}
+
 with labels as (
     {% for role in ['year', 'month', 'date', 'birth_date'] %}
         {{ tbcast_distinct_labels(role) }}
@@ -13,14 +15,13 @@ aliases as (
     select * from {{ ref('stg_tbcast__aliases') }}
 ),
 
--- A time of day and a footnote mark say nothing about the date.
 stripped as (
     select
         labels.*,
         if(labels.role = 'month', sources.time_step, 'month') as time_step,
         regexp_replace(
-            replace({{ tbcast_plain('labels.label') }}, '元', '1'),
-            '[t ]\d{1,2}:\d\d.*$|\.0$|\s*(\*+|\(?[a-z]\)|\[\w\]|\s\d\)|[¹²³†])$|^''', '', 'g'
+            {{ tbcast_rewritten(tbcast_plain('labels.label'), patterns.rewrite) }},
+            {{ tbcast_any_pattern(patterns.filler) }}, '', 'g'
         ) as phrase
     from labels
     inner join sources on labels.source_id = sources.source_id
@@ -29,9 +30,10 @@ stripped as (
 within_year as (
     select
         *,
-        translate(regexp_replace(phrase, '\d{4}|[\s\-/.]', '', 'g'), '一二三四', '1234') as part,
+        regexp_replace(phrase, '\d{4}|[\s\-/.]', '', 'g') as written_part,
+        {{ tbcast_rewritten('written_part', patterns.digit) }} as part,
         try_cast(regexp_extract(part, '^\D*(\d\d?)\D*$', 1) as integer) as step,
-        coalesce(step, list_position(['i', 'ii', 'iii', 'iv'], part)) as quarter
+        coalesce(step, {{ tbcast_pattern_meaning('part', patterns.quarter_name) }}) as quarter
     from stripped
 ),
 
@@ -44,35 +46,32 @@ in_months as (
             when time_step = 'week' and step between 0 and 53
                 then concat(regexp_extract(phrase, '\d{4}'), ' ', least(floor(abs(7 * step - 4) / 30.5) + 1, 12)::int)
             when
-                quarter between 1 and 4 and (time_step = 'quarter' or regexp_full_match(part, '[qt]\d|\d[qt]'))
+                quarter between 1 and 4
+                and (time_step = 'quarter' or regexp_full_match(part, {{ tbcast_any_pattern(patterns.quarter_mark) }}))
                 then concat(regexp_extract(phrase, '\d{4}'), ' ', 3 * quarter)
             when time_step != 'month' then 'unreadable'
-            else regexp_replace(phrase, '^(\d{4})[- ]?m(\d\d?)$', '\1 \2')
+            else {{ tbcast_rewritten('phrase', patterns.month_mark) }}
         end as phrase
     from within_year
 ),
 
--- Runs of digits are cut into year, month and day; ROC years have three digits.
+-- Runs of digits are cut into year, month and day. Five digits are too few for a birth date.
 split as (
     select
         *,
+        {{ tbcast_pattern_meaning('phrase', patterns.compact) }} as year_digits,
         regexp_extract_all(
-            case
-                when
-                    regexp_full_match(phrase, '(19|20)\d{4}(\d\d)?')
-                    then concat_ws('-', phrase[1:4], phrase[5:6], phrase[7:8])
-                when
-                    regexp_full_match(phrase, '[01]\d{6}|(09|1[01])\d{3}') and (role != 'birth_date' or len(phrase) = 7)
-                    then concat_ws('-', phrase[1:3], phrase[4:5], phrase[6:7])
-                else phrase
-            end,
+            if(
+                year_digits is null or (role = 'birth_date' and len(phrase) = 5),
+                phrase,
+                concat_ws(
+                    '-', left(phrase, year_digits), substr(phrase, year_digits + 1, 2), substr(phrase, year_digits + 3)
+                )
+            ),
             '\d+'
         ) as numbers,
         regexp_extract(
-            regexp_replace(
-                phrase, '(\d)(st|nd|rd|th|er)\b|\b(de|of|year|mon|tues?|wed|thu|fri|sat|sun|\w+day)\b', '\1', 'g'
-            ),
-            '[a-z]+'
+            regexp_replace(phrase, {{ tbcast_any_pattern(patterns.filler_word) }}, '', 'g'), '[a-z]+'
         ) as word
     from in_months
 ),
@@ -86,12 +85,13 @@ shaped as (
         try_cast(split.numbers[3] as integer) as n3,
         try_cast(month_names.meaning as integer) as named_month,
         if(split.phrase = '', 'unknown', words.meaning) as meaning,
+        {{ tbcast_pattern_meaning('split.phrase', patterns.era, 'regexp_matches') }} as named_era,
+        {{ tbcast_pattern_meaning('split.phrase', patterns.short_era, 'regexp_matches') }} as short_era,
         case
-            when split.phrase like '%令和%' then 2018
-            when split.phrase like '%平成%' then 1988
-            when split.phrase like '%昭和%' then 1925
+            when named_era is not null then named_era
             when len(split.numbers[1]) = 4 then 0
-            when regexp_matches(split.phrase, '民[國国]') or len(split.numbers[1]) = 3 then 1911
+            when short_era is not null then short_era
+            when len(split.numbers[1]) = 3 then 1911
             -- 94 is a Republic of China year where the same column goes on to 100.
             when
                 len(split.numbers[1]) = 2 and split.numbers[1] >= '50'
@@ -139,7 +139,10 @@ decoded as (
             when named_month is not null and len(numbers) = 2 and n1 > 999 then [n1, named_month, n2]
             when named_month is not null or len(numbers) > 3 then null
             -- 2011/12 is as likely a fiscal year as a month.
-            when role = 'year' and regexp_full_match(phrase, '\d{4}[-/]\d\d') and n2 = (n1 + 1) % 100 then null
+            when
+                role = 'year' and regexp_full_match(phrase, {{ tbcast_any_pattern(patterns.year_span) }})
+                and n2 = (n1 + 1) % 100
+                then null
             when era is not null and (era = 0 or n1 < 150) then [era + n1, n2, n3]
             when len(numbers) = 2 and len(numbers[2]) = 4 then [n2, n1, null]
             when ends_with_year and order_used = 'day_first' then [last_as_year, n2, n1]
