@@ -3,13 +3,11 @@
     DuckDB compiles a constant regex once, but a regex from a joined table once for every row.
 #}
 
-{# One regex that matches what any of the rows does. #}
 {% macro tbcast_any_pattern(rows) -%}
     concat_ws('|'{% for row in rows %}, {{ tbcast_literal(row.regex) }}{% endfor %})
 {%- endmacro %}
 
 
-{# What the first row that matches the text means, or null. #}
 {% macro tbcast_pattern_meaning(text, rows, matcher='regexp_full_match') -%}
     case
         {%- for row in rows %}
@@ -19,7 +17,6 @@
 {%- endmacro %}
 
 
-{# The text with each row's matches replaced by what the row means, in turn. #}
 {% macro tbcast_rewritten(text, rows, options='g') -%}
     {{ 'regexp_replace(' * rows | length }}{{ text }}
     {%- for row in rows -%}

@@ -96,4 +96,4 @@ class Site:
             for (name,) in copy.sql("show tables").fetchall():
                 file = copy.read_parquet(str(self.published / f"{name}.parquet"))
                 assert file.order("all").fetchall() == copy.table(name).order("all").fetchall()
-            return copy.table("tbcast__incidence").fetchone()[0]
+            return copy.table("tbcast__incidence").fetchall()[0][0]

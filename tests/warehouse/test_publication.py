@@ -43,7 +43,7 @@ def editions(folder):
     """Give the editions that a reader finds in the database and in the Parquet files."""
     with duckdb.connect(folder.joinpath("tbcast.duckdb").resolve(), read_only=True) as copy:
         tables = NAMES + [f"'{folder / name}.parquet'" for name in NAMES]
-        return {copy.sql(f"select max(edition) from {table}").fetchone()[0] for table in tables}
+        return {copy.sql(f"select max(edition) from {table}").fetchall()[0][0] for table in tables}
 
 
 def in_a_process(folder, code):

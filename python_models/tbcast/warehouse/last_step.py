@@ -35,7 +35,7 @@ class _Build:
     @property
     def is_simulated(self) -> bool:
         settings = self.run.relation("tbcast__settings")
-        return self.cursor.sql(f"select bool_or(is_simulated) from {settings}").fetchone()[0]
+        return self.cursor.sql(f"select bool_or(is_simulated) from {settings}").fetchall()[0][0]
 
     def history(self, copies: list[Copy], *, with_new_vintage: bool) -> History:
         history, relation = History(self.cursor), self.run.relation
