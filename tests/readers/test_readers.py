@@ -242,7 +242,7 @@ def test_oversized_workbooks_are_refused_unread(replay, tmp_path, monkeypatch):
     book.save(tmp_path / "notifications.xlsx")
     with pytest.raises(BuildStoppedError, match="spans 1,048,576 rows by 16,384 columns"):
         replay(tmp_path).mart("incidence")
-    monkeypatch.setattr("tbcast.readers.workbook.MAX_WORKBOOK_BYTES", 10**6)
+    monkeypatch.setattr("tbcast.readers.formats.workbook.MAX_WORKBOOK_BYTES", 10**6)
     with zipfile.ZipFile(tmp_path / "notifications.xlsx", "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("padding", bytes(3 * 10**6))
     with pytest.raises(BuildStoppedError, match="unpacks to 3 MB, and the limit is 1 MB"):

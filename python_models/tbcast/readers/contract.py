@@ -4,10 +4,6 @@ from dataclasses import dataclass
 
 from tbcast._credentials import without_credentials
 
-MAX_COLUMNS = 5000
-MAX_WORKBOOK_BYTES = 500_000_000
-MAX_WORKBOOK_CELLS = 20_000_000
-
 
 class InputError(Exception):
     """An input cannot be read. The message names the place, the cause and the remedy."""

@@ -11,7 +11,7 @@ from typing import Any
 import yaml
 
 from tbcast.readers.contract import INPUTS, InputError
-from tbcast.readers.encoding import sniff_encoding
+from tbcast.readers.formats.encoding import sniff_encoding
 
 FILE_NAME = "inputs.yml"
 _CHOICES = {

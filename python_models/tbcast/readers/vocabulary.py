@@ -1,31 +1,16 @@
 """What a header or a label appears to be. SQL has the last word on what a label means."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
 
 from tbcast.readers.contract import RATES
+from tbcast.readers.spellings import DATE, SPELLINGS, YEAR, any_of, is_age, key, plain
 
-_YEAR = re.compile(
-    r"(?<![\d.,])(?:[xy]r?)?((?:19|20)\d\d)(?:\.0)?[年년]?(?!\d)"
-    r"|((?:民[國国]|令和|平成|昭和) ?(?:\d{1,3}|元)) ?年"
-)
-DATE = re.compile(
-    r"(19|20)\d\d([-/.]\d\d?([-/.]\d\d?)?|[- ]?[QTM]\d\d?)|\d\d?[-/.]\d\d?[-/.](19|20)\d\d"
-)
-_AGE = re.compile(
-    r"(ages?d?|edad|alter|de|von|ab|bis|y|under|less than|over|unter|menos de|menor(es)? de"
-    r"|moins de|mas de|plus de|만|未[滿满]|不[滿满足]|[ <>=≤≥\[(_])*"
-    r"(?P<first>\d{1,3})(?!\d)(?P<tail>.*)"
-)
-_AGE_WORDS = re.compile(
-    r"years?|yrs?|old(er)?|and|over|above|under|more|plus|inf|anos?|ans?|jahren?|jahre?|alter"
-    r"|mehr|oder|und|unter|bis|mas|to|et|ou|or|up|of|age|[ayo]|[歲岁歳才세至到及周]"
-    r"|以[上下]|이[상하]|미만|未[満滿满]|\d{1,3}(?!\d)|[\W_]"
-)
-NUMBER = re.compile(r"[-+]?\d[\d.,'\s]*([eE][-+]?\d+)?")
+_DOUBTFUL_SEXES = "".join(SPELLINGS["doubtful_sex_letters"])
+_NAME_SUFFIX = re.compile(rf" ?{any_of('name_suffixes')}$")
+_BAND_START = re.compile(rf"[\d<>≤≥]|{any_of('starts_band')}")
 
 
 @dataclass(frozen=True)
@@ -42,26 +27,6 @@ class Header:
         return bool(self.exact or (not self.rest and (self.labels or self.names)))
 
 
-def plain(text: str) -> str:
-    """Lower case and no accents, with single spaces between words, camelCase included."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKD", text))
-    bare = "".join(c for c in spaced.lower() if unicodedata.category(c) != "Mn")
-    return " ".join(unicodedata.normalize("NFC", bare).replace("_", " ").split())
-
-
-def key(text: str) -> str:
-    return re.sub(r"[\s.\-*:]", "", plain(text)) or text.strip()
-
-
-def is_age(text: str) -> bool:
-    found = _AGE.fullmatch(plain(text))
-    return bool(found and not _AGE_WORDS.sub("", found["tail"]) and int(found["first"]) <= 130)
-
-
-def is_year(text: str) -> bool:
-    return bool(_YEAR.fullmatch(plain(text)))
-
-
 class Vocabulary:
     def __init__(self, aliases: Iterable[tuple[str, str, str]]) -> None:
         self._meanings: dict[tuple[str, str], str] = {}
@@ -74,7 +39,9 @@ class Vocabulary:
             if (kind, meaning) == ("any", "total"):
                 self.totals.append(label.lower())
             # Inside a longer header, a single character says too little, except a sex or a rate.
-            is_sex = kind == "sex" and meaning in ("female", "male") and label not in "hvw"
+            is_sex = (
+                kind == "sex" and meaning in ("female", "male") and label not in _DOUBTFUL_SEXES
+            )
             if is_sex or meaning == "rate" or (kind not in ("missing", "month") and len(label) > 1):
                 self._parts[plain(label)] = kind, meaning
         longest_first = sorted(self._parts, key=len, reverse=True)
@@ -99,13 +66,13 @@ class Vocabulary:
     def sex_in(self, name: str) -> str | None:
         """Find the one sex that a file's or a sheet's name mentions."""
         words = re.findall(r"[^\W\d_]+", plain(name))
-        found = {self.meaning("sex", word) for word in words if word not in "hvw"}
+        found = {self.meaning("sex", word) for word in words if word not in _DOUBTFUL_SEXES}
         found &= {"female", "male"}
         return found.pop() if len(found) == 1 else None
 
     def _read_header(self, text: str) -> Header:
         bare = re.sub(r"[(\[].*?[)\]]", "", plain(text))
-        forms = (text, re.sub(r" ?(name|label)$", "", plain(text)))
+        forms = (text, _NAME_SUFFIX.sub("", plain(text)))
         if exact := next(filter(None, (self.meaning("column", form) for form in forms)), None):
             return Header(exact, frozenset([exact]))
         for role in ("sex", "age", "month"):
@@ -136,13 +103,11 @@ class Vocabulary:
                 return found[0]
             return " "
 
-        if len(years := {a or b for a, b in _YEAR.findall(text)}) == 1:
-            labels["year"], text = years.pop(), _YEAR.sub(" ", text)
+        if len(years := {a or b for a, b in YEAR.findall(text)}) == 1:
+            labels["year"], text = years.pop(), YEAR.sub(" ", text)
         rest = re.sub(r"\(\s*\)|\[\s*\]", " ", self._part.sub(take, text)).strip(" -/:,.()")
         # Where the header says "age", other words may come before the band.
-        start = (
-            0 if is_age(rest) or "age" not in names else len(re.split(r"[\d<>≤≥]|under", rest)[0])
-        )
+        start = 0 if is_age(rest) or "age" not in names else len(_BAND_START.split(rest)[0])
         if is_age(rest[start:]):
             labels["age"], rest = rest[start:], rest[:start]
         return Header(None, frozenset(names), labels, " ".join(re.findall(r"\w+", rest)))

@@ -1,8 +1,8 @@
 """The UN's World Population Prospects by age and sex, in the layout of 2024 or an earlier one."""
 
 from tbcast._sql import literal
-from tbcast.readers.layout import Layout
-from tbcast.readers.sheet import Sheet
+from tbcast.readers.formats.sheet import Sheet
+from tbcast.readers.layout.table import Layout
 
 _COLUMNS = {"LocID", "Location", "Time", "AgeGrp", "PopMale", "PopFemale"}
 # WHO's cases by age start in 2013, so earlier populations would only slow the build.

@@ -1,22 +1,19 @@
-"""The rows under a header: without notes, and with merged labels filled in."""
+"""The rows of data made regular: one width, no asides, and merged labels filled in."""
 
 import re
-from bisect import bisect
 from itertools import pairwise
 
 from tbcast.readers.contract import InputError
-from tbcast.readers.layout import Layout
-from tbcast.readers.sheet import Rows, Sheet
-from tbcast.readers.vocabulary import NUMBER, Vocabulary
+from tbcast.readers.formats.sheet import Rows, Sheet
+from tbcast.readers.layout.blocks import under_headings
+from tbcast.readers.layout.end import data_rows
+from tbcast.readers.layout.table import Layout
+from tbcast.readers.vocabulary import Vocabulary
 
 _BRACKETED = re.compile(r"[(（\[].*[)）\]]")
 TOO_LONG = (
     "the row has more cells than the header",
     "Put quotes around a value that holds the separator, or name the extra column.",
-)
-CUT_SHORT = (
-    "the last row stops short, so the file is truncated",
-    "Download or export the whole file again.",
 )
 
 
@@ -31,13 +28,7 @@ def is_irregular(sheet: Sheet, layout: Layout, words: Vocabulary) -> bool:
 
 def tidy_rows(sheet: Sheet, layout: Layout, words: Vocabulary) -> Rows:
     width = len(layout.headers)
-    headers = [sheet.rows[i][1] for i in layout.header]
-    rows = [row for row in sheet.rows[layout.header.stop :] if row[1] not in headers]
-    while rows and _is_footnote(rows, layout, words):
-        rows.pop()
-    if sheet.last_row_is_short and rows and rows[-1] is sheet.rows[-1]:
-        raise InputError(f"{sheet.place}, row {rows[-1][0]}", *CUT_SHORT)
-    rows = [row for row in rows if not row[1][0].startswith("# ")]
+    rows = data_rows(sheet, layout, words)
     most = most_cells(sheet, layout)
     for number, cells in rows:
         if any(cells[width:]) or (len(cells) > most and could_hide_a_shift(layout)):
@@ -45,7 +36,7 @@ def tidy_rows(sheet: Sheet, layout: Layout, words: Vocabulary) -> Rows:
     rows = _padded(rows, width)
     if not layout.values:
         return rows
-    rows = _without_asides(_under_headings(rows, layout), layout, words)
+    rows = _without_asides(under_headings(rows, layout), layout, words)
     for column in _merged(rows, layout, words):
         _fill(rows, column)
         layout.notes.append(f"merged labels in {layout.shown(column)}")
@@ -71,46 +62,6 @@ def _padded(rows: Rows, width: int) -> Rows:
 def _label_columns(layout: Layout) -> list[int]:
     last = max(layout.columns.values(), default=-1)
     return sorted({*layout.columns.values(), *(i for i in layout.others if i < last)})
-
-
-def _is_footnote(rows: Rows, layout: Layout, words: Vocabulary) -> bool:
-    """Judge the last row. A sum over all years counts too, since no year can check it."""
-    cells = (rows[-1][1] + [""] * len(layout.headers))[: len(layout.headers)]
-    if not any(cells):
-        return True
-    first, text = next((i, cell) for i, cell in enumerate(cells) if cell)
-    when = [cells[layout.columns[name]] for name in ("year", "date") if name in layout.columns]
-    if words.says(text) == "total":
-        labels = {cells[i] for i in layout.columns.values()}
-        return bool(when) and labels <= {"", text}
-    has_number = any(NUMBER.fullmatch(cells[i]) for i in layout.values)
-    has_labels = all(cells[i] for i in layout.columns.values())
-    if NUMBER.fullmatch(text) or (has_number and has_labels):
-        return False
-    above = {
-        row[first] for _, row in rows[-500:-1] if len(row) > first + 1 and any(row[first + 1 :])
-    }
-    if any(cell.startswith(text) for cell in above) and not _is_note(text):
-        return False
-    is_dated = any(re.search(r"\d", cell) and len(cell) < 20 for cell in when if cell != text)
-    return (
-        _is_note(text) or sum(map(bool, cells)) == 1 or not (has_number or has_labels or is_dated)
-    )
-
-
-def _is_note(text: str) -> bool:
-    return bool(re.match(r"[#*※©†]|\d\)|[^:：\d]{1,20}[:：]", text))
-
-
-def _under_headings(rows: Rows, layout: Layout) -> Rows:
-    """Turn headings such as `Males` or `2015`, alone in their rows, into columns."""
-    for role, headings in layout.headings.items():
-        layout.columns[role] = len(layout.headers)
-        layout.headers.append("heading")
-        starts = sorted(headings)
-        labels = ["total" if role == "sex" else "", *(headings[number] for number in starts)]
-        rows = [(n, [*cells, labels[bisect(starts, n)]]) for n, cells in rows if n not in headings]
-    return rows
 
 
 def _without_asides(rows: Rows, layout: Layout, words: Vocabulary) -> Rows:

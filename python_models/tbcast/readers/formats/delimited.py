@@ -12,9 +12,9 @@ from statistics import mode
 
 from tbcast._sql import exact_path, literal
 from tbcast.readers.contract import InputError
-from tbcast.readers.encoding import Encoding, open_bytes, sniff_encoding
+from tbcast.readers.formats.encoding import Encoding, open_bytes, sniff_encoding
+from tbcast.readers.formats.sheet import SAMPLE_ROWS, Rows, Sheet
 from tbcast.readers.options import Options
-from tbcast.readers.sheet import SAMPLE_ROWS, Rows, Sheet
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 _LARGE_BYTES = 4_000_000

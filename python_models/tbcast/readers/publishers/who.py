@@ -7,10 +7,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from tbcast.readers.body import CUT_SHORT
 from tbcast.readers.contract import InputError
+from tbcast.readers.formats.sheet import CUT_SHORT, Sheet
 from tbcast.readers.options import quoted
-from tbcast.readers.sheet import Sheet
 
 _PARTS = {
     "all": ("014", "15plus"),

@@ -1,11 +1,12 @@
-"""Where a table's header is, among titles and notes."""
+"""Where a table starts: its header, among titles and notes."""
 
 from collections.abc import Iterator
 from itertools import pairwise
 
+from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.options import Options
-from tbcast.readers.sheet import Sheet
-from tbcast.readers.vocabulary import DATE, NUMBER, Vocabulary, is_year
+from tbcast.readers.spellings import DATE, NUMBER, is_year
+from tbcast.readers.vocabulary import Vocabulary
 
 _MAX_TITLE_ROWS = 60
 _MAX_HEADER_ROWS = 4
@@ -70,16 +71,3 @@ def _continues(above: list[list[str]], cells: list[str], words: Vocabulary) -> b
         return False
     headers = [words.header(cell) for cell in cells if cell]
     return _is_axis(cells) and sum(bool(h.names or h.labels) for h in headers) > 1
-
-
-def header_cells(rows: list[list[str]]) -> list[list[str]]:
-    """Give each column's header cells, top down. A label above several columns belongs to each."""
-    width = max(map(len, rows))
-    grid = [row + [""] * (width - len(row)) for row in rows]
-    starts_group = [False] * width
-    for level, row in enumerate(grid[:-1]):
-        for i in range(width):
-            starts_group[i] |= bool(row[i])
-            if i and not starts_group[i] and any(lower[i] for lower in grid[level + 1 :]):
-                row[i] = row[i - 1]
-    return [list(dict.fromkeys(filter(None, column))) for column in zip(*grid, strict=True)]

@@ -8,9 +8,10 @@ from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
-from tbcast.readers.contract import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS, InputError
+from tbcast.readers.contract import InputError
+from tbcast.readers.formats.sheet import Sheet
+from tbcast.readers.limits import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS
 from tbcast.readers.options import quoted
-from tbcast.readers.sheet import Sheet
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 _AS_CSV = "Save the table as CSV or Parquet."

@@ -1,0 +1,48 @@
+"""A grid of text from any kind of file, before anything is known of its layout."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from tbcast.readers.contract import InputError
+from tbcast.readers.limits import MAX_COLUMNS
+
+SAMPLE_ROWS = 2000
+
+# Each row's number as a user sees it, and its trimmed cells.
+Rows = list[tuple[int, list[str]]]
+
+CUT_SHORT = (
+    "the last row stops short, so the file is truncated",
+    "Download or export the whole file again.",
+)
+
+
+@dataclass
+class Sheet:
+    """`rows` is all of a small table, and the head of a large one.
+
+    A large one has `scan`, which takes the number of its first data row and a width, and gives a
+    query of `row_number, c0, c1, ...`, so that the rest never passes through Python.
+    """
+
+    place: str
+    rows: Rows
+    notes: list[str] = field(default_factory=list)
+    name: str = ""
+    scan: Callable[[int, int], str] | None = None
+    read_whole: Callable[[], Rows] | None = None
+    has_typed_header: bool = False
+    has_typed_numbers: bool = False
+    has_semicolons: bool = False
+    last_row_is_short: bool = False
+    guessed_encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        self.rows = [row for row in self.rows if any(row[1])]
+        width = max((len(cells) for _, cells in self.rows), default=0)
+        if width > MAX_COLUMNS:
+            raise InputError(
+                self.place,
+                f"it has {width:,} columns, and the limit is {MAX_COLUMNS:,}",
+                "Check its separator and line ends, or remove the columns that are not needed.",
+            )

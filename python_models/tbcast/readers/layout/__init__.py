@@ -1,0 +1,12 @@
+"""A grid to rows, in steps.
+
+| Step | Modules |
+|---|---|
+| Find the table | `sheets`, `start`, `end` |
+| Combine the header | `header` |
+| Give columns their roles | `roles`, `values`, `across` |
+| Read what stands around it | `blocks`, `surroundings` |
+| Unpivot | `body`, `cells`, `filters`, `summing`, `unpivot` |
+
+`steps` runs those that make a `table.Layout`, on one `draft.Draft`. The others read the layout.
+"""

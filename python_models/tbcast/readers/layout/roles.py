@@ -1,0 +1,79 @@
+"""Which columns hold labels, such as the year or the sex, and which are left over."""
+
+from tbcast.readers.contract import RATES
+from tbcast.readers.layout.draft import Draft
+from tbcast.readers.layout.table import TIME_STEPS
+from tbcast.readers.spellings import NUMBER, is_age, is_year
+
+
+def find_labels(draft: Draft) -> None:
+    """Go by inputs.yml, then by whole headers, then by resemblance."""
+    layout, spec = draft.layout, draft.spec
+    for given in draft.options.ignore:
+        draft.take(None, draft.configured(given))
+    for name, given in draft.options.columns.items():
+        if name not in spec.values:
+            draft.take(name, draft.configured(given))
+    labels = [name for name in dict.fromkeys(spec.columns) if name not in spec.values]
+    for name in labels:
+        if not layout.has(name):
+            draft.take_one(name, draft.named(name))
+    if "month" in labels and not layout.has("month") and not layout.has("date"):
+        _take_time_step(draft)
+    for name in labels:
+        if draft.lacks(name):
+            draft.take_one(name, _resembling(draft, name))
+
+
+def settle_roles(draft: Draft) -> None:
+    """Require what the input needs, and sort the columns that no step took."""
+    layout = draft.layout
+    for group in draft.spec.needs:
+        if not any(map(layout.has, group)):
+            raise draft.missing(group[0])
+    if layout.values and "case_id" in layout.columns:
+        draft.free.append(layout.columns.pop("case_id"))
+    layout.variants = [i for i in draft.free if _is_variant(draft, i)]
+    layout.others = [i for i in draft.free if not _is_index(draft, i)]
+
+
+def _take_time_step(draft: Draft) -> None:
+    """Quarters and weeks stand in for months, so that a part year is seen as one."""
+    for step in TIME_STEPS:
+        if (found := draft.named(step)) and not draft.layout.has("month"):
+            draft.take_one("month", found)
+            draft.layout.time_step = step
+
+
+def _resembling(draft: Draft, name: str) -> list[int]:
+    """Find a column by a word in its header, or by what it holds."""
+    words = draft.words
+    tests = {
+        "year": is_year,
+        "sex": lambda cell: words.meaning("sex", cell) in ("female", "male"),
+        "age": lambda cell: is_age(cell) and not NUMBER.fullmatch(cell),
+    }
+    hinted, fitting = [], []
+    for i in draft.free:
+        header = draft.headers[i]
+        if header.labels or header.names & {"birth_date", *draft.spec.values} - {name}:
+            continue
+        cells = [cell for cell in draft.content(i) if not words.says(cell)]
+        fits = [n for n, test in tests.items() if 3 * sum(map(test, cells)) > 2 * len(cells) - 1]
+        if name in fits and cells and (name != "sex" or len(cells) > 1 or name in header.names):
+            fitting.append(i)
+        if name in header.names and set(fits) <= {name} and "rate" not in header.names:
+            hinted.append(i)
+    return [i for i in hinted if i in fitting] or hinted or fitting
+
+
+def _is_variant(draft: Draft, column: int) -> bool:
+    names = {draft.words.header(cell).exact for cell in sorted(draft.content(column))[:20]}
+    measures = names & {"cases", "deaths", "population", "births", "rate", *RATES}
+    return draft.headers[column].exact == "variant" or bool(measures)
+
+
+def _is_index(draft: Draft, column: int) -> bool:
+    """A running number would make repeated rows look different."""
+    is_unnamed = not draft.layout.headers[column] and column == 0 and draft.is_numeric(0)
+    return is_unnamed or draft.headers[column].exact == "index"

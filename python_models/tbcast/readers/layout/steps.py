@@ -1,0 +1,53 @@
+"""The order of the steps that give a sheet its layout."""
+
+from tbcast.readers.contract import Input, InputError
+from tbcast.readers.formats.sheet import Sheet
+from tbcast.readers.layout.blocks import find_headings
+from tbcast.readers.layout.draft import Draft
+from tbcast.readers.layout.roles import find_labels, settle_roles
+from tbcast.readers.layout.start import candidate_headers
+from tbcast.readers.layout.surroundings import take_from_names
+from tbcast.readers.layout.table import Layout, NoTableError
+from tbcast.readers.layout.values import find_values
+from tbcast.readers.options import Options, lines_to_add
+from tbcast.readers.vocabulary import Vocabulary
+
+
+def find_layout(
+    sheet: Sheet, spec: Input, options: Options, words: Vocabulary, file_name: str
+) -> Layout:
+    """Try each possible header. If none serves, give the error of the likeliest."""
+    failures = []
+    for header in candidate_headers(sheet, options, words):
+        draft = Draft(sheet, header, spec, options, words)
+        try:
+            return _complete(draft, file_name)
+        except NoTableError as error:
+            failures.append((-draft.known_columns, header.start, error))
+        except InputError:
+            # Below a likelier header, this is a row of data.
+            if not failures or -min(failures)[0] <= draft.known_columns:
+                raise
+    if failures and min(failures)[0]:
+        raise min(failures)[2]
+    wanted = ", ".join(group[0] for group in (*spec.needs, spec.values) if group)
+    raise NoTableError(
+        sheet.place,
+        f"no row is a header that names {wanted}",
+        lines_to_add(
+            "Add a header, or name the columns in",
+            spec.name,
+            "columns:",
+            f"{spec.needs[0][0]}: ...  # its header, and so on for the others",
+        ),
+    )
+
+
+def _complete(draft: Draft, file_name: str) -> Layout:
+    # A step takes only the roles that are still open, so surer evidence comes first.
+    find_labels(draft)
+    find_values(draft)
+    find_headings(draft)
+    take_from_names(draft, file_name)
+    settle_roles(draft)
+    return draft.layout

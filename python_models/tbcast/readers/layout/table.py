@@ -1,0 +1,58 @@
+"""What each column of a table holds."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from tbcast.readers.contract import InputError
+from tbcast.readers.formats.sheet import Sheet
+from tbcast.readers.options import quoted
+from tbcast.readers.spellings import key
+
+ACROSS = ("age", "sex", "month", "year")
+TIME_STEPS = ("quarter", "week")
+
+
+class NoTableError(InputError):
+    """These rows are not the input's header. Others further down, or another sheet, may be."""
+
+
+@dataclass
+class Layout:
+    """`columns` holds the label columns by their name in the contract. `values` holds each column
+    of numbers, with the labels that its header gives it. A list of people has none."""
+
+    header: range
+    headers: list[str]
+    columns: dict[str, int] = field(default_factory=dict)
+    values: dict[int, dict[str, str]] = field(default_factory=dict)
+    value_name: str | None = None
+    # For a label that stands alone in its row, above a block: its text by row number.
+    headings: dict[str, dict[int, str]] = field(default_factory=dict)
+    time_step: str = "month"  # what the column `month` counts
+    constants: dict[str, str] = field(default_factory=dict)
+    variants: list[int] = field(default_factory=list)
+    others: list[int] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def across(self) -> list[str]:
+        return list(next(iter(self.values.values()), {}))
+
+    def has(self, name: str) -> bool:
+        return name in (*self.columns, *self.constants, *self.across, *self.headings)
+
+    def find(self, given: str) -> int | None:
+        """Find a column by its header, or else as `column 2`."""
+        for same in (str, key):
+            if found := [i for i, text in enumerate(self.headers) if same(text) == same(given)]:
+                return found[0]
+        return {f"column {i + 1}": i for i in range(len(self.headers))}.get(given)
+
+    def shown(self, column: int) -> str:
+        """Name a column as inputs.yml would."""
+        text = self.headers[column]
+        return quoted(text) if text and self.headers.count(text) == 1 else f"column {column + 1}"
+
+    def value_cells(self, sheet: Sheet) -> Iterator[str]:
+        rows = (row for _, row in sheet.rows[self.header.stop :])
+        return (row[i] for row in rows for i in self.values if i < len(row))

@@ -1,0 +1,1 @@
+"""Files whose publisher's conventions are known, so that nothing is guessed."""

@@ -1,0 +1,42 @@
+"""WHO's export as a query of landed records."""
+
+from dataclasses import replace
+from typing import Any
+
+import pyarrow as pa
+
+from tbcast.readers.contract import InputError
+from tbcast.readers.formats.sheet import Sheet
+from tbcast.readers.options import Options
+from tbcast.readers.publishers.who import Record, read_who
+
+_FIELDS = """record location year sex age value value_column code input detail check_name
+    severity remedy"""
+WHO_DESCRIPTION = "WHO's export: new and relapse cases from 2013, in their finest whole bands"
+
+
+def who_records(cursor: Any, sheet: Sheet, options: Options) -> list[Record]:
+    if replace(options, file=None, sheet=None, encoding=None) != Options():
+        remedy = "Remove the other lines, and use tbcast_locations or tbcast_first_year."
+        raise InputError("inputs.yml", "WHO's export takes only file, sheet and encoding", remedy)
+    if sheet.scan and sheet.read_whole:
+        sheet = replace(sheet, rows=sheet.read_whole())
+    elif sheet.scan:
+        rows = cursor.sql(sheet.scan(1, 0)).fetchall()
+        sheet = replace(sheet, rows=sheet.rows[:1] + [(n, [c or "" for c in r]) for n, *r in rows])
+    return list(read_who(sheet))
+
+
+def numeric_codes(records: list[Record]) -> dict[int, str]:
+    """Give each location by its numeric code, which is also the UN's."""
+    coded = (r for r in records if r["record"] == "location" and (r["code"] or "").isdecimal())
+    return {int(record["code"]): record["location"] for record in coded}
+
+
+def who_query(cursor: Any, records: list[Record], source_id: int) -> str:
+    schema = [(name, pa.string()) for name in _FIELDS.split()]
+    schema += [("row_number", pa.int64()), ("position", pa.int64())]
+    cursor.register("tbcast_cells", pa.Table.from_pylist(records, pa.schema(schema)))
+    return f"""select * exclude (position, code), {source_id} as source_id,
+        ({source_id}::bigint << 46) + (row_number << 14) + position as origin,
+        0::tinyint as total_depth, 0::ubigint as other_columns from tbcast_cells"""

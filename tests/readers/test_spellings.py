@@ -1,0 +1,27 @@
+"""What looks like an age or a year."""
+
+import pytest
+
+from tbcast.readers.spellings import SPELLINGS, is_age, is_year, plain
+
+
+def test_words_are_written_as_they_are_matched():
+    assert [word for words in SPELLINGS.values() for word in words if plain(word) != word] == []
+
+
+@pytest.mark.parametrize("text", ["0-4", "85 years and over", "Menores de 5 años", "만 80세 이상"])
+def test_ages(text):
+    assert is_age(text)
+    assert not is_year(text)
+
+
+@pytest.mark.parametrize("text", ["2015", "YR2015", "2015년", "民國104年", "令和元年"])
+def test_years(text):
+    assert is_year(text)
+    assert not is_age(text)
+
+
+@pytest.mark.parametrize("text", ["131", "5 cases", "District 9", "20155"])
+def test_neither(text):
+    assert not is_age(text)
+    assert not is_year(text)
