@@ -168,7 +168,7 @@ def test_infants_ages_are_not_read_as_years(read):
         found = read(f"case_id,year,{header}\n{rows}").groupby("age_start").value.sum()
         assert found.to_dict() == {0: 2, 5: 2, 30: 1, 999: 1}
     coded = "case_id,year,age,age unit\n1,2015,9,12\n"
-    with pytest.raises(BuildStoppedError, match='"9 unit 12": this is no age'):
+    with pytest.raises(BuildStoppedError, match='row 2, column "age": this is no age'):
         read(coded)
     assert list(read(coded, "notifications: {values: {age_unit: {12: months}}}").age_start) == [0]
 
