@@ -57,7 +57,7 @@ def _large_body(
     spare = [f"c{i} != ''" for i in range(width, most + 1)]
     spare += [f"c{most} is not null"] * could_hide_a_shift(layout)
     too_long = f"select min(row_number) {cells} and ({' or '.join(spare)})"
-    if number := cursor.sql(too_long).fetchone()[0]:
+    if number := cursor.sql(too_long).fetchall()[0][0]:
         raise InputError(f"{sheet.place}, row {number}", *TOO_LONG)
     return cells
 

@@ -73,9 +73,9 @@ class Summing:
             )
             select name from gaps group by name, total
             having count(*) > 1 and sum(gap) <= {_ROUNDING} * total"""
-        ).fetchone()
+        ).fetchall()
         if found:
-            shown, name = self.layout.shown(column), quoted(found[0])
+            shown, name = self.layout.shown(column), quoted(found[0][0])
             raise InputError(
                 self.place,
                 f"the rows with {name} in the column {shown} are the sum of the other rows",
