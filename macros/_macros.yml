@@ -39,6 +39,8 @@ macros:
     description: Working models end an open band at this age, so that ranges compare without nulls.
   - name: tbcast_unknown_age
     description: An unknown age lies beyond every band, and inside the total of all ages.
+  - name: tbcast_is_all_ages
+    description: Whether a row's band is 0+, as in a series of totals alone.
   - name: tbcast_age_label
     description: A band's label, such as 0-4, 7 or 85+.
   - name: tbcast_cell
@@ -109,6 +111,8 @@ macros:
     description: >-
       Sum in fixed point, so that the result does not depend on the order of rows or on threads. An
       ordered sum would do too, but cannot spill to disk.
+  - name: tbcast_same_series
+    description: The condition that two rows of counts differ in age alone.
   - name: tbcast_complete_sum
     description: As tbcast_sum, but missing if any part is missing.
   - name: tbcast_sum_into_cells

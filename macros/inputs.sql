@@ -2,7 +2,7 @@
     {% do return([
         'notifications', 'population', 'population_year_end', 'population_projection', 'deaths',
         'fertility', 'births', 'migration', 'tb_deaths', 'life_table', 'location_groups',
-        'standard_population', 'diagnoses', 'dispensings',
+        'standard_population', 'diagnoses', 'dispensings', 'population_year_start',
     ]) %}
 {% endmacro %}
 

@@ -64,3 +64,8 @@
 {% macro tbcast_number(number) -%}
     regexp_replace(format('{:,.2f}', {{ number }}), '\.?0+$', '')
 {%- endmacro %}
+
+
+{% macro tbcast_is_all_ages(alias='') -%}
+    ({{ alias ~ '.' if alias }}age_start = 0 and {{ alias ~ '.' if alias }}age_end >= {{ tbcast_open_end() }})
+{%- endmacro %}

@@ -45,3 +45,10 @@
     inner join sex_pairs on bands.is_by_sex = sex_pairs.is_by_sex and parts.sex = sex_pairs.row_sex
     group by all
 {%- endmacro %}
+
+
+{% macro tbcast_same_series(one, other) -%}
+    {% for column in ['input', 'location', 'year', 'sex', 'total_depth'] -%}
+        {{ one }}.{{ column }} is not distinct from {{ other }}.{{ column }}{{ ' and ' if not loop.last }}
+    {%- endfor %}
+{%- endmacro %}

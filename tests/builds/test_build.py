@@ -121,7 +121,7 @@ def test_awkward_locations_are_forecast_or_explained(replay, tmp_path):
     assert reasons.first().to_dict() == {
         "short": "only 2 of the 4 years needed have data",
         "none": "every count is zero",
-        "nobody": "no year has both cases by age and a population (left out: no population)",
+        "nobody": "no year has both cases and a population (left out: no population)",
     }
     assert build.failed_data_tests() == []
 

@@ -58,7 +58,7 @@ BAD_INPUTS = {
         "overlaps",
     ),
     "repeat": ("notifications", lambda t: added(t, t.iloc[4].tolist()), "row 82.*already in row 6"),
-    "column": ("notifications", lambda t: t.drop(columns="age"), '"age"'),
+    "column": ("notifications", lambda t: t.drop(columns="year"), '"year"'),
     "hole": ("population", lambda t: t.drop(index=1), "hole at female, age 15-34"),
     "hole at the top": (
         "population",

@@ -41,5 +41,8 @@ select
     min(decoded_rows.origin) as origin
 from decoded_rows
 left join has_exact_ages on decoded_rows.source_id = has_exact_ages.source_id
-left join person_bands on if(has_exact_ages.source_id is null, null, decoded_rows.age_start) = person_bands.age
+left join person_bands
+    on
+        if(has_exact_ages.source_id is null or {{ tbcast_is_all_ages('decoded_rows') }}, null, decoded_rows.age_start)
+        = person_bands.age
 group by 1, 2, 3, 4, 5, 6, 7, 8, 9, 10

@@ -26,7 +26,9 @@ decoded as (
         coalesce(days.day, years.day) as day,
         births.day as birth_day,
         coalesce(sexes.sex, 'both') as sex,
-        ages.age_start as stated_age_start,
+        -- A source with no ages holds totals. Births have no age of their own.
+        if(landed.age is null and landed.birth_date is null and sources.input != 'births', 0, ages.age_start)
+            as stated_age_start,
         ages.age_end as stated_age_end,
         sources.unit * case
             when numbers.label is null then try_cast(landed.value as double)

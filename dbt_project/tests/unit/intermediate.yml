@@ -11,8 +11,8 @@ unit_tests:
             ('male', 0, 999, 0), ('male', 0, 79, 0), ('male', 80, 200, 0), ('male', 80, 84, 0),
             ('male', 85, 200, 0), ('both', 0, 79, 0), ('male', 0, 79, 1)
           ) as cells (sex, age_start, age_end, total_depth)
-      - input: ref('stg_tbcast__aliases')
-        rows: []
+      - {input: ref('stg_tbcast__aliases'), rows: []}
+      - {input: ref('int_tbcast__summary_bands'), rows: []}
     expect:
       rows:
         - {sex: male, age_start: 0, age_end: 999, is_part: false}

@@ -34,6 +34,7 @@ class _Pooled:
 
 def _pool(panel: Panel) -> _Pooled:
     cells = panel.cells
+    cells.require_ages("cases")
     widths = np.where(cells.ends < OPEN_END, cells.ends - cells.starts + 1, 0)
     runs = [list(run) for width, run in groupby(range(len(widths)), widths.__getitem__) if width]
     bands = max(runs, key=len, default=[])
@@ -44,8 +45,8 @@ def _pool(panel: Panel) -> _Pooled:
     width = int(widths[bands[0]])
     periods = len(panel.years) // width
     first = len(panel.years) - periods * width
-    counts = panel.all_counts[first:, :, bands]
-    exposure = np.where(np.isnan(counts), 0, panel.all_population[first:, :, bands])
+    counts, exposure = panel.all_counts[first:, :, bands], panel.all_population[first:, :, bands]
+    counts, exposure = np.where(np.isnan(counts + exposure), 0, [counts, exposure])
     shape = (periods, width, *counts.shape[1:])
     period_starts = panel.years[first::width]
     oldest = panel.years[0] + first - cells.starts[bands[-1]]
@@ -125,6 +126,7 @@ def _add_pooled(results: Results, panel: Panel, pooled: _Pooled, s: int, level: 
 
 def _add_annual(results: Results, panel: Panel, s: int, level: float) -> None:
     cells, sex = panel.cells, panel.cells.all_sexes[s]
+    cells.require_ages("cases")
     bands = np.flatnonzero(cells.ends < OPEN_END).tolist()
     fit = fit_apc_spline(
         panel.all_counts[:, s, bands],

@@ -2,15 +2,25 @@
 
 import numpy as np
 
-from tbcast._numeric import tails
+from tbcast._numeric import CannotFitError, tails
 from tbcast._quantiles import quantiles
 from tbcast.analyses.location import Location
+from tbcast.analyses.panel import Panel
 from tbcast.analyses.populations import Scenarios
 from tbcast.analyses.results import Results, with_bounds
 from tbcast.analyses.schemas import ATTRIBUTION
 from tbcast.burden import attribute_to_demography
 from tbcast.stats import RateForecast
 from tbcast.stats._counts import draw_counts
+
+
+def can_attribute(results: Results, panel: Panel, scenarios: Scenarios) -> bool:
+    with results.attempt("both", "cases", "attribution"):
+        panel.cells.require_ages("cases")
+        if not all(people.has_own_ages for people in scenarios["projected"].values()):
+            raise CannotFitError("it needs ages, and the projection has totals alone")
+        return True
+    return False
 
 
 def add_attribution(

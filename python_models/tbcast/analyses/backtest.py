@@ -9,6 +9,7 @@ from tbcast.analyses.methods import forecast_rates
 from tbcast.analyses.panel import Panel
 from tbcast.analyses.results import Results
 from tbcast.analyses.schemas import QUANTILES, SCORES
+from tbcast.analyses.totals_alone import modelled_population
 from tbcast.stats._forecast import HALF_A_CASE, MIN_YEARS
 
 # Scores are averages, which more draws than this hardly change.
@@ -20,14 +21,14 @@ def _backtest(location: Location, results: Results) -> None:
     held_back = location.settings.backtest_years
     for measure, panel in location.panels().items() if held_back else ():
         past = panel.up_to(panel.years[-1] - held_back)
-        years = int(np.isfinite(past.counts).any(axis=(1, 2)).sum())
+        years = int(np.isfinite(past.all_counts).any(axis=(1, 2)).sum())
         for method in (*location.settings.methods, "last_value"):
             with results.attempt("both", measure, f"backtest_{method}"):
                 if years < MIN_YEARS:
                     raise CannotFitError(
                         f"holding back {held_back} years leaves {years}; {MIN_YEARS} are needed"
                     )
-                people = np.nan_to_num(panel.population[-held_back:])
+                people = np.nan_to_num(modelled_population(panel)[-held_back:])
                 central, draws, fallback = _forecast(location, past, people, measure, method)
                 for step, observed in enumerate(panel.all_counts[-held_back:]):
                     keys = {"method": method, "measure": measure, "horizon": step + 1}

@@ -33,6 +33,8 @@ class _Year:
 class Burden:
     def __init__(self, location: Location, panels: dict[str, Panel], results: Results) -> None:
         groups = location.tables["daly_groups"]
+        for measure, panel in panels.items():
+            panel.cells.require_ages(measure)
         if "cases" not in panels or groups.empty:
             raise CannotFitError("the cases and the TB deaths share no age band")
         self._location, self._panels, self._results = location, panels, results
@@ -51,7 +53,7 @@ class Burden:
             for year, counts, people in zip(
                 panel.years, panel.counts, panel.population, strict=True
             ):
-                if np.isfinite(people).all():
+                if np.isfinite(people).all() and np.isfinite(counts).any():
                     draws = draw_counts(counts[..., None].astype(np.float32).repeat(size, -1), rng)
                     observed[measure][year] = _Year(
                         counts, draws, People(people, people[..., None])

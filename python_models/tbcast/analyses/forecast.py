@@ -4,7 +4,7 @@ import numpy as np
 
 from tbcast._numeric import PER, CannotFitError, Floats, ratio
 from tbcast.analyses import schemas
-from tbcast.analyses.attribution import add_attribution
+from tbcast.analyses.attribution import add_attribution, can_attribute
 from tbcast.analyses.daly import Burden
 from tbcast.analyses.location import Location, Task
 from tbcast.analyses.methods import forecast_rates
@@ -12,6 +12,7 @@ from tbcast.analyses.panel import Panel
 from tbcast.analyses.populations import People, Scenarios, scenarios_by_measure
 from tbcast.analyses.results import Results
 from tbcast.analyses.summaries import Counts, Summary
+from tbcast.analyses.totals_alone import years_to_share_out
 from tbcast.stats import RateForecast
 
 _INPUT_OF = {"cases": "notifications", "deaths": "tb_deaths"}
@@ -26,6 +27,9 @@ def _forecast_location(location: Location, results: Results) -> None:
     if source and scenarios[first]["projected"]:
         _add_population(results, location, panels[first], scenarios[first]["projected"], source)
     baselines = {m: _baseline(results, location, m, panel) for m, panel in panels.items()}
+    shows_ageing = "cases" in panels and can_attribute(results, panels["cases"], scenarios["cases"])
+    for measure, panel in panels.items():
+        _report_shared_years(results, measure, panel)
     burden = None
     if "deaths" in panels:
         with results.attempt("both", "deaths", "daly"):
@@ -47,12 +51,24 @@ def _forecast_location(location: Location, results: Results) -> None:
                     scenarios[measure],
                     baselines[measure],
                 )
-                if measure == "cases":
+                if measure == "cases" and shows_ageing:
                     add_attribution(results, location, method, rates, scenarios[measure])
         if burden and len(counts) == len(panels):
             burden.add_forecast(method, counts, {m: scenarios[m]["projected"] for m in panels})
     if burden:
         burden.life_tables.report_borrowed_years(results)
+
+
+def _report_shared_years(results: Results, measure: str, panel: Panel) -> None:
+    if len(years := panel.years[years_to_share_out(panel)]):
+        results.finding(
+            "info",
+            "totals_shared_out",
+            _INPUT_OF[measure],
+            f"For the forecasts, the {measure} of {', '.join(map(str, years))} are shared among "
+            "ages and sexes at the rates of the nearest years that have them.",
+            "Supply those years by age and sex. Until then, trust the totals more than the cells.",
+        )
 
 
 def _rates(

@@ -27,9 +27,11 @@ def _fit_location(location: Location, results: Results) -> None:
         table = panel.counts[:, s], panel.population[:, s]
         for model, fit_comparator in (("age_trend", fit_age_trend), ("age_period", fit_age_period)):
             with results.attempt(sex, "cases", model):
+                panel.cells.require_ages("cases")
                 _add_fit(results, panel, sex, model, fit_comparator(*table))
                 results.status(sex, "cases", model)
         with results.attempt(sex, "cases", "lee_carter_fit"):
+            panel.cells.require_ages("cases")
             fit = fit_lee_carter(*table)
             if not fit.fallback:
                 _add_fit(results, panel, sex, "lee_carter", fit)

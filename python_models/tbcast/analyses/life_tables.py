@@ -82,7 +82,7 @@ def _from_deaths(location: Location, sex: str) -> dict[int, LifeTable]:
         return {}
     years = np.arange(years[0], years[-1] + 1)
     starts = common_bounds(rows[rows.year.isin(years)], np.unique(deaths.age_start))
-    if not len(starts) or starts[0] != 0:
+    if len(starts) < 2 or starts[0] != 0:
         return {}
     counts = sum_into_bands(deaths, years, ("both",), starts, 0)[:, 0]
     exposure = sum_into_bands(people, years, ("both",), starts, np.nan)[:, 0]

@@ -7,6 +7,7 @@ import numpy as np
 
 from tbcast.analyses.panel import Panel
 from tbcast.analyses.settings import Settings
+from tbcast.analyses.totals_alone import table_to_forecast
 from tbcast.stats import RateForecast, forecast_ensemble, forecast_lee_carter, forecast_tbats
 from tbcast.stats._forecast import Forecaster
 
@@ -26,4 +27,4 @@ def forecast_rates(
     rng: np.random.Generator,
 ) -> RateForecast:
     forecaster = METHODS[method](settings)
-    return forecaster(panel.counts, panel.population, horizon=horizon, draws=draws, rng=rng)
+    return forecaster(*table_to_forecast(panel), horizon=horizon, draws=draws, rng=rng)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tbcast._numeric import Floats, Ints, kernel
+from tbcast._numeric import CannotFitError, Floats, Ints, kernel
 
 OPEN_END = 200  # as in the macro tbcast_open_end
 
@@ -37,6 +37,14 @@ class Cells:
     @property
     def labels(self) -> Any:
         return self.age_group[: len(self.starts)]
+
+    @property
+    def has_ages(self) -> bool:
+        return bool(self.starts[0] > 0 or self.ends[0] < OPEN_END)
+
+    def require_ages(self, measure: str) -> None:
+        if not self.has_ages:
+            raise CannotFitError(f"it needs ages, and the {measure} are totals alone")
 
     @property
     def all_sexes(self) -> tuple[str, ...]:

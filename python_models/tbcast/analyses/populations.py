@@ -9,6 +9,7 @@ from tbcast.analyses.demographic_history import read_history
 from tbcast.analyses.location import Location
 from tbcast.analyses.panel import OPEN_END, Panel, sex_positions
 from tbcast.analyses.results import Results
+from tbcast.analyses.totals_alone import with_nearest_mix
 from tbcast.demography import project_population
 
 
@@ -16,11 +17,13 @@ from tbcast.demography import project_population
 class People:
     """One year's population: `central` is [sex, band], and `draws` [sex, band, draw].
 
-    A population that is taken as known has one draw.
+    A population that is taken as known has one draw. One that was given as a total alone has
+    the nearest year's mix of ages, and not its own.
     """
 
     central: Floats
     draws: Floats
+    has_own_ages: bool = True
 
 
 # By scenario, then by year.
@@ -60,12 +63,13 @@ def _known(location: Location, measure: str, panel: Panel) -> dict[int, People]:
     rows = location.tables["populations"]
     rows = rows[rows.measure == measure]
     years, year = np.unique(rows.year.to_numpy(), return_inverse=True)
-    table = np.empty((len(years), *panel.counts.shape[1:]))
+    table, totals = np.empty((len(years), *panel.counts.shape[1:])), np.empty(len(years))
     band = np.searchsorted(panel.cells.starts, rows.age_start.to_numpy())
     table[year, sex_positions(rows.sex.to_numpy())[1], band] = rows.population.to_numpy()
+    totals[year] = rows.total.to_numpy()
     return {
-        int(y): People(people, people[..., None].astype(np.float32))
-        for y, people in zip(years, table, strict=True)
+        int(y): People(people, people[..., None].astype(np.float32), bool(np.isfinite(given).all()))
+        for y, given, people in zip(years, table, with_nearest_mix(table, totals), strict=True)
     }
 
 
@@ -103,6 +107,15 @@ def _project(
                     "population_projection",
                     f"The projected scenario ends with its population, in {later.year.max()}.",
                     f"Supply population_projection up to {settings.end_year}.",
+                )
+            if later.population.isna().any():
+                results.finding(
+                    "warning",
+                    "projection_without_ages",
+                    "population_projection",
+                    "Some projected years have no ages, so they keep the nearest year's mix of "
+                    "ages. Their forecasts allow for no ageing.",
+                    "Supply population_projection by age and sex.",
                 )
             return "supplied", known
         reasons.insert(0, f"no population is supplied for a year after {last_year}")

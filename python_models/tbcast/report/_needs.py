@@ -40,7 +40,7 @@ TARGETS = Needs(
 AGEING = Needs(
     "It needs a forecast of cases, and either population_projection (year, sex, age, population) "
     "or population_year_end, deaths and fertility to project from.",
-    CASES.fits + _PROJECTION,
+    (*CASES.fits, *_PROJECTION, ("cases", "attribution")),
 )
 DEATHS = Needs(f"It needs several years of {_TB_DEATHS}.", (("deaths", METHOD),))
 DEATH_TARGETS = Needs(DEATHS.text, DEATHS.fits, (("no_baseline_year", "tb_deaths"),))

@@ -61,7 +61,7 @@ def _observed(facts: Facts, method: str) -> Iterator[str]:
     name = facts.place["location_name"]
     where = "" if name == "All" else f" in {name}"
     if not (row := facts.last("observed")):
-        yield f"No year{where} has usable cases by age together with a population."
+        yield f"No year{where} has usable cases together with a population."
         return
     verb = "was" if round(row["cases"]) == 1 else "were"
     text = f"In {row['year']} there {verb} {plural(row['cases'], 'notified case')} of TB{where}"

@@ -7,3 +7,5 @@ models:
     description: Each age at which a band could start, and whether the location's data resolve it.
   - name: int_tbcast__age_groups
     description: The detail, broad and all-age groups of each location and measure.
+  - name: int_tbcast__summary_bands
+    description: Rows such as 18+ or 15-44, which overlap a finer set of bands and are left out like totals.

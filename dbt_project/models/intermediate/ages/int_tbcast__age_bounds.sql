@@ -1,6 +1,19 @@
-with observations as (
+with reported as (
     select * from {{ ref('int_tbcast__observations') }}
     where left_out_because is null and value is not null
+),
+
+-- A year of totals alone has no say in the bands.
+observations as (
+    select * from reported
+    where is_year_by_age
+),
+
+parts as (
+    select * from {{ ref('int_tbcast__parts') }}
+    where
+        input in ('notifications', 'tb_deaths')
+        and age_start != {{ tbcast_unknown_age() }} and not {{ tbcast_is_all_ages() }}
 ),
 
 -- Bounds come from the whole input, since a band that a location omits has no cases there.
@@ -13,11 +26,10 @@ input_bounds as (
             if(is_person_level or age_start < 5, 0, age_start),
             if(is_person_level, {{ tbcast_open_end() }} + 1, age_start)
         ]) as bound
-    from {{ ref('int_tbcast__parts') }}
-    where input in ('notifications', 'tb_deaths') and age_start != {{ tbcast_unknown_age() }}
+    from parts
     union
     select if(input = 'notifications', 'cases', 'deaths') as measure, bands.age_start as bound
-    from (select distinct input from {{ ref('int_tbcast__parts') }} where is_person_level) as lists
+    from (select distinct input from parts where is_person_level) as lists
     cross join {{ ref('stg_tbcast__person_bands') }} as bands
 ),
 
@@ -41,9 +53,9 @@ hidden_by_counts as (
 
 years as (
     select
-        reported.location, reported.measure, reported.year,
+        own.location, own.measure, own.year,
         any_value(all_bounds.n_bounds) - count(hidden_by_counts.bound) - 1 as n_bands
-    from (select distinct location, measure, year from observations) as reported
+    from (select distinct location, measure, year from observations) as own
     inner join (select measure, count(*) as n_bounds from bounds group by measure) as all_bounds using (measure)
     left join hidden_by_counts using (location, measure, year)
     group by all
@@ -65,7 +77,7 @@ hidden_by_population as (
     from (
         select location, age_start, age_end, max(year) as last_year
         from {{ ref('int_tbcast__series') }}
-        where input = 'population' and year <= {{ tbcast_setting('end_year') }}
+        where input = 'population' and year <= {{ tbcast_setting('end_year') }} and not {{ tbcast_is_all_ages() }}
         group by all
     ) as bands
     inner join spans on bands.location = spans.location and bands.last_year >= spans.first_year
@@ -95,3 +107,7 @@ inner join bounds on spans.measure = bounds.measure
 left join hidden on spans.location = hidden.location and spans.measure = hidden.measure and bounds.bound = hidden.bound
 left join own_bounds
     on spans.location = own_bounds.location and spans.measure = own_bounds.measure and bounds.bound = own_bounds.bound
+union all
+select location, measure, unnest([0, {{ tbcast_open_end() }} + 1]) as bound, true as is_kept, false as is_in_own_rows
+from (select distinct location, measure from reported)
+anti join spans using (location, measure)

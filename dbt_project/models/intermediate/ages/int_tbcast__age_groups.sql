@@ -1,26 +1,35 @@
 with kept_bounds as (
-    select location, measure, bound from {{ ref('int_tbcast__age_bounds') }}
+    select
+        location, measure, bound,
+        list_sort(list(bound) over (partition by location, measure)) != [0, {{ tbcast_open_end() }} + 1] as has_ages
+    from {{ ref('int_tbcast__age_bounds') }}
     where is_kept
 ),
 
--- DALYs take the bounds that cases and deaths share.
+-- DALYs take the bounds that cases and deaths share, and need ages in both.
 bounds as (
-    select * from kept_bounds
+    select location, measure, bound from kept_bounds
     union all
     select location, 'daly' as measure, bound from kept_bounds
+    where has_ages
     group by location, bound
     having count(*) = 2
 ),
 
+-- Beside years by age, those of totals alone have no say in the split by sex.
 years as (
-    select location, measure, year, bool_and(sex != 'both') as is_by_sex
+    select location, measure, year, is_year_by_age, bool_and(sex != 'both') as is_by_sex
     from {{ ref('int_tbcast__observations') }}
     where left_out_because is null and value is not null
-    group by all
+    group by location, measure, year, is_year_by_age
+    qualify is_year_by_age = bool_or(is_year_by_age) over (partition by location, measure)
 ),
 
 unsplit_populations as (
-    select location, max(year) as last_year
+    select
+        location,
+        max(year) as last_year,
+        max(year) filter (where not {{ tbcast_is_all_ages() }}) as last_year_by_age
     from {{ ref('int_tbcast__series') }}
     where input = 'population' and sex = 'both' and year <= {{ tbcast_setting('end_year') }}
     group by location
@@ -31,9 +40,10 @@ measure_splits as (
         years.location,
         years.measure,
         avg(cast(years.is_by_sex as integer)) >= 0.5
-        and coalesce(max(unsplit_populations.last_year) < min(years.year), true) as is_by_sex
+        and coalesce(max(if(years.is_year_by_age, unsplit.last_year_by_age, unsplit.last_year)) < min(years.year), true)
+            as is_by_sex
     from years
-    left join unsplit_populations on years.location = unsplit_populations.location
+    left join unsplit_populations as unsplit on years.location = unsplit.location
     group by years.location, years.measure
 ),
 

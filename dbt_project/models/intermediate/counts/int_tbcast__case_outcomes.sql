@@ -2,14 +2,15 @@ with observations as (
     select * from {{ ref('int_tbcast__observations') }}
 ),
 
-known_cells as (
-    select * from {{ ref('int_tbcast__cells') }}
-    where is_modelled and events is not null
-),
-
+-- A year with no modelled cell is used as a total alone.
 used as (
-    select location, measure, year, {{ tbcast_sum('events') }} as events
-    from known_cells
+    select
+        location, measure, year,
+        coalesce(
+            {{ tbcast_sum('if(is_modelled, events, null)') }},
+            max(events) filter (where age_level = 'all' and sex = 'both')
+        ) as events
+    from {{ ref('int_tbcast__cells') }}
     group by all
 ),
 

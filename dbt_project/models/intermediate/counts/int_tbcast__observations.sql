@@ -3,8 +3,10 @@ with series as (
 ),
 
 populated_years as (
-    select distinct location, year from series
+    select location, year, not bool_or({{ tbcast_is_all_ages() }}) as has_ages
+    from series
     where input = 'population'
+    group by all
 )
 
 select
@@ -13,6 +15,9 @@ select
     if(series.input = 'notifications', 'cases', 'deaths') as measure,
     series.year, series.sex, series.age_start, series.age_end,
     series.value, series.known_value, series.coverage, series.origin,
+    populated_years.has_ages
+    and not bool_or({{ tbcast_is_all_ages('series') }}) over (partition by series.location, series.input, series.year)
+        as is_year_by_age,
     case
         when series.year < {{ tbcast_setting('first_year') }} or series.year > {{ tbcast_setting('last_year') }}
             then 'outside_years'

@@ -46,9 +46,18 @@ births_from_rates as (
         fertility.value
 ),
 
+-- 1 January is the end of the year before.
+year_starts as (
+    select * replace ('population_year_end' as input, year - 1 as year) from parts
+    where input = 'population_year_start'
+),
+
 own_rows as (
     select * from parts
     where input in ('notifications', 'tb_deaths', 'deaths', 'births', 'migration', 'population_year_end')
+    union all by name
+    select * from year_starts
+    anti join parts using (input, location, year)
     union all by name
     select * from fertility
     where not is_rate

@@ -16,7 +16,7 @@ list_shapes as (
         max(year) as last_year,
         min(sex) filter (where sex != 'unknown') as sex,
         min(age_start) as age_start,
-        min_by(age_end, age_start) as age_end
+        min_by(age_end, [age_start, age_end]) as age_end
     from parts
     where is_person_level
     group by input

@@ -1,3 +1,5 @@
+{% set is_inside = 'totals.age_start <= parts.age_start and totals.age_end >= parts.age_end' %}
+
 with all_rows as (
     select * from {{ ref('int_tbcast__totals_and_parts') }}
     where not is_rate
@@ -5,7 +7,7 @@ with all_rows as (
 
 narrowest as (
     select * from all_rows
-    where not sums_ages
+    where not sums_ages and not is_empty
 ),
 
 age_totals as (
@@ -13,21 +15,24 @@ age_totals as (
         totals.input, totals.location, totals.year, totals.origin,
         'ages' as total_of,
         totals.known_value as total,
-        {{ tbcast_sum('parts.known_value') }} as parts,
+        -- A summary that splits bands may hold any share of those.
+        greatest(
+            coalesce({{ tbcast_sum('if(' ~ is_inside ~ ', parts.known_value, null)') }}, 0),
+            if(totals.is_summary, least(total, {{ tbcast_sum('parts.known_value') }}), null)
+        ) as parts,
         bool_or(parts.has_missing) as has_missing,
         -- A band whose parts neither fill it nor add up to it is an overlap, not a total.
-        totals.age_end = {{ tbcast_unknown_age() }}
+        totals.is_summary or totals.age_end = {{ tbcast_unknown_age() }}
         or sum(parts.age_end - parts.age_start + 1) = totals.age_end - totals.age_start + 1 as is_filled
     from all_rows as totals
     inner join narrowest as parts
-        on
-            totals.input = parts.input and totals.location is not distinct from parts.location
-            and totals.year is not distinct from parts.year and totals.sex = parts.sex
-            and totals.total_depth = parts.total_depth
-            and totals.age_start <= parts.age_start and totals.age_end >= parts.age_end
+        on {{ tbcast_same_series('totals', 'parts') }}
+        and totals.age_start <= parts.age_end and totals.age_end >= parts.age_start
     where totals.sums_ages
     group by
-        totals.input, totals.location, totals.year, totals.origin, totals.known_value, totals.age_start, totals.age_end
+        totals.input, totals.location, totals.year, totals.origin, totals.known_value, totals.age_start, totals.age_end,
+        totals.is_summary
+    having count(parts.known_value) > 0
 ),
 
 -- Each total is set against the parts, with the other kinds of total out of the way.

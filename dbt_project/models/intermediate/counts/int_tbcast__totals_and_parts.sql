@@ -26,28 +26,59 @@ total_locations as (
 -- In this order, a band that holds others comes just before the first of them.
 with_next_band as (
     select
-        *,
-        total_depth > min(total_depth) over (partition by {{ series }}) as sums_rows,
-        sex = 'both' and bool_or(sex in ('female', 'male') and known_value is not null)
-            over (partition by {{ series }}, total_depth) as sums_sexes,
-        sex != 'both'
-        and bool_or(sex = 'both' and known_value is not null) over (partition by {{ series }}, total_depth)
-        and count(known_value) filter (where sex != 'both') over (partition by {{ series }}, total_depth)
-        = 0 as is_empty_part,
-        lead(age_start) over by_age as next_start,
-        lead(age_end) over by_age as next_end
+        annual.*,
+        summaries.input is not null as is_summary,
+        annual.total_depth > min(annual.total_depth) over one_series as sums_rows,
+        annual.sex = 'both' and bool_or(annual.sex in ('female', 'male') and known_value is not null) over one_depth
+            as sums_sexes,
+        annual.sex != 'both' and bool_or(annual.sex = 'both' and known_value is not null) over one_depth
+        and count(known_value) filter (where annual.sex != 'both') over one_depth = 0 as is_empty_sex,
+        lead(annual.age_start) over by_age as next_start,
+        lead(annual.age_end) over by_age as next_end
     from annual
-    window by_age as (partition by {{ series }}, total_depth, sex order by age_start asc, age_end desc)
+    left join {{ ref('int_tbcast__summary_bands') }} as summaries
+        on {{ tbcast_same_series('annual', 'summaries') }}
+        and annual.age_start = summaries.age_start and annual.age_end = summaries.age_end
+    window
+        one_series as (partition by annual.input, annual.location, annual.year),
+        one_depth as (partition by annual.input, annual.location, annual.year, annual.total_depth),
+        by_age as (
+            partition by annual.input, annual.location, annual.year, annual.total_depth, annual.sex, is_summary
+            order by annual.age_start asc, annual.age_end desc
+        )
+),
+
+-- Where the narrower bands are all empty, the total is all that was reported.
+lone_totals as (
+    select totals.* from with_next_band as totals
+    anti join annual as parts
+        on {{ tbcast_same_series('totals', 'parts') }}
+        and parts.age_start between totals.age_start and least(totals.age_end, {{ tbcast_open_end() }})
+        and parts.age_end <= totals.age_end
+        and (parts.age_start != totals.age_start or parts.age_end != totals.age_end)
+        and (parts.known_value != 0 or parts.known_value = totals.known_value)
+    where totals.next_end <= totals.age_end and totals.known_value is not null and not totals.is_summary
+),
+
+judged as (
+    select
+        own.* exclude (next_start, next_end, sums_sexes, is_empty_sex),
+        own.sums_sexes and own.input != 'life_table' as sums_sexes,
+        own.is_summary or (coalesce(own.next_end <= own.age_end, false) and lone_totals.input is null) as sums_ages,
+        total_locations.location is not null as sums_locations,
+        own.is_empty_sex
+        or coalesce(own.age_start != lone_totals.age_start or own.age_end != lone_totals.age_end, false) as is_empty,
+        if(
+            own.next_start <= own.age_end and own.next_end > own.age_end,
+            {{ tbcast_age_label('own.next_start', 'own.next_end') }},
+            null
+        ) as overlapped_band
+    from with_next_band as own
+    left join total_locations on own.input = total_locations.input and own.location = total_locations.location
+    left join lone_totals
+        on {{ tbcast_same_series('own', 'lone_totals') }}
+        and own.age_start >= lone_totals.age_start and own.age_end <= lone_totals.age_end
 )
 
-select
-    with_next_band.* exclude (next_start, next_end, sums_rows, sums_sexes, is_empty_part),
-    sums_rows,
-    sums_sexes and input != 'life_table' as sums_sexes,
-    coalesce(next_end <= age_end, false) as sums_ages,
-    total_locations.location is not null as sums_locations,
-    if(next_start <= age_end and next_end > age_end, {{ tbcast_age_label('next_start', 'next_end') }}, null)
-        as overlapped_band,
-    not(sums_rows or (sums_sexes and input != 'life_table') or sums_ages or sums_locations or is_empty_part) as is_part
-from with_next_band
-left join total_locations using (input, location)
+select *, not(sums_rows or sums_sexes or sums_ages or sums_locations or is_empty) as is_part
+from judged

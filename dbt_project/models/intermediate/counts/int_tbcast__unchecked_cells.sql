@@ -14,7 +14,7 @@ reported_years as (
 
 -- In a year that its location reports, a cell with no rows has no cases.
 select
-    cells.* exclude (origin),
+    cells.* exclude (origin, is_total_alone),
     if(sums.location is null, 0, sums.total) as events,
     sums.origin
 from {{ ref('int_tbcast__cell_populations') }} as cells

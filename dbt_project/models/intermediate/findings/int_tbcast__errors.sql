@@ -27,12 +27,27 @@ overlapping_ages as (
     where not is_filled and not has_missing
 ),
 
+used_populations as (
+    select people.source as input, people.location, people.given_year as year
+    from {{ ref('int_tbcast__mid_year_population') }} as people
+    inner join {{ ref('int_tbcast__members') }} as members on people.location = members.member and people.year = members.year
+    semi join {{ ref('int_tbcast__cell_populations') }} as used
+        on members.location = used.location and people.year = used.year
+    union
+    -- tbcast's own projection starts from the last of these.
+    select input, location, max(year) as year
+    from {{ ref('int_tbcast__parts') }}
+    where starts_with(input, 'population_year') and exists (select 1 from all_rows where all_rows.input = 'fertility')
+    group by all
+),
+
 people as (
     select
         *,
         lag(age_end) over (partition by input, location, year, sex order by age_start) + 1 as expected_start
     from {{ ref('int_tbcast__parts') }}
-    where starts_with(input, 'population') and sex != 'unknown' and age_start != {{ tbcast_unknown_age() }}
+    semi join used_populations using (input, location, year)
+    where sex != 'unknown' and age_start != {{ tbcast_unknown_age() }}
     qualify count(value) over (partition by input, location, year) > 0
 ),
 
@@ -58,7 +73,7 @@ holes_in_cells as (
         'the population of ' || location || ' in ' || year || ' has a hole at ' || sex || ', age '
         || age_group as problem
     from {{ ref('int_tbcast__cell_populations') }}
-    where is_modelled and population is null and not exists (select 1 from holes_in_rows)
+    where is_modelled and population is null and not is_total_alone and not exists (select 1 from holes_in_rows)
 ),
 
 cases_among_nobody as (
@@ -142,7 +157,7 @@ wrong_inputs as (
             when has_cases and has_claims then 'Both notifications and diagnoses are given, so cases would count twice'
             when has_claims != list_contains(inputs, 'dispensings') then 'Claims need both diagnoses and dispensings'
             when not (has_cases or has_claims) then 'The input notifications is missing'
-            when not list_has_any(inputs, ['population', 'population_year_end', 'population_projection'])
+            when len([name for name in inputs if starts_with(name, 'population')]) = 0
                 then 'The input population is missing'
         end as problem,
         'Supply a population, with either notifications or both claims inputs. '

@@ -32,7 +32,7 @@ moved_bounds as (
     from age_groups
     where age_level = 'broad'
     group by location, measure
-    having not list_has_all(list(age_start), {{ tbcast_setting('broad_ages') }})
+    having not list_has_all(list(age_start), {{ tbcast_setting('broad_ages') }}) and not bool_or({{ tbcast_is_all_ages() }})
 ),
 
 part_of_the_ages as (
@@ -63,11 +63,38 @@ not_by_sex as (
 years as (
     select
         location, measure, year,
-        count(*) filter (where events is null) as n_missing,
+        count(*) filter (where is_modelled and events is null) as n_missing,
+        count(events + population) filter (where is_modelled) = 0
+        and count(events) filter (where age_level = 'all') > 0 as is_total_alone,
         lag(year) over (partition by location, measure order by year) as previous_year
     from cells
-    where is_modelled
     group by location, measure, year
+),
+
+without_ages as (
+    select
+        'info' as severity,
+        'totals_alone' as check_name,
+        measure,
+        location,
+        'The ' || measure || ' or the population have no ages, so the series is one band, 0+. What needs ages is skipped: '
+        || if(measure = 'cases', 'standardised rates, patterns by age, the share due to ageing, and ', '') || 'DALYs.'
+            as detail,
+        'Supply both by age.' as remedy
+    from age_groups
+    where age_level = 'detail' and {{ tbcast_is_all_ages() }}
+    union all
+    select
+        'info' as severity,
+        'totals_alone' as check_name,
+        measure,
+        location,
+        'The ' || measure || ' of ' || {{ tbcast_listed('year') }}
+        || ' count in the totals alone, as they or the population lack the usual ages or sexes.' as detail,
+        'Supply those years by age and sex.' as remedy
+    from years
+    where is_total_alone
+    group by location, measure
 ),
 
 missing_years as (
@@ -93,7 +120,7 @@ missing_values as (
         || ' are empty, suppressed or not resolved. They get no weight in a fit.' as detail,
         'Supply them. If a mark such as "-" means none, map it to 0 in inputs.yml.' as remedy
     from years
-    where n_missing > 0
+    where n_missing > 0 and not is_total_alone
     group by location, measure
 ),
 
@@ -141,7 +168,7 @@ borrowed_fatality as (
 findings as (
     {% for found in [
         'pooled_bands', 'moved_bounds', 'part_of_the_ages', 'not_by_sex', 'missing_years', 'missing_values',
-        'excess_deaths', 'borrowed_fatality'
+        'excess_deaths', 'borrowed_fatality', 'without_ages'
     ] %}
         select * from {{ found }}
         {{ 'union all' if not loop.last }}

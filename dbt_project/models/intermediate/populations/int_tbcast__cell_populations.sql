@@ -2,20 +2,28 @@ with age_groups as (
     select * from {{ ref('int_tbcast__age_groups') }}
 ),
 
-spans as (
+observed_years as (
+    select distinct location, measure, year from {{ ref('int_tbcast__observations') }}
+    where left_out_because is null
+),
+
+-- Only these years are used, so a hole in another stops nothing.
+used_years as (
+    select * from observed_years
+    union
     select
         location, measure,
-        least(min(year), {{ tbcast_setting('fixed_year') }}) as first_year,
-        greatest(max(year), {{ tbcast_setting('end_year') }}, {{ tbcast_setting('fixed_year') }}) as last_year
-    from {{ ref('int_tbcast__observations') }}
-    where left_out_because is null
+        unnest(list_append(
+            generate_series(max(year) + 1, {{ tbcast_setting('end_year') }}), {{ tbcast_setting('fixed_year') }}
+        )) as year
+    from observed_years
     group by location, measure
 ),
 
 people as not materialized (
-    select series.*, spans.measure
+    select series.*, used_years.measure
     from {{ ref('int_tbcast__series') }} as series
-    inner join spans on series.location = spans.location and series.year between spans.first_year and spans.last_year
+    inner join used_years on series.location = used_years.location and series.year = used_years.year
     where series.input = 'population'
 ),
 
@@ -25,11 +33,15 @@ sums as (
 
 cells as (
     select
-        age_groups.* exclude (is_by_sex), years.year, years.source, years.origin, age_groups.is_by_sex,
+        age_groups.* exclude (is_by_sex), years.year, years.source, years.origin, years.is_total_alone,
+        age_groups.is_by_sex,
         unnest(if(age_groups.is_by_sex, ['female', 'male', 'both'], ['both'])) as sex
     from age_groups
     inner join (
-        select location, measure, year, max(source) as source, min(origin) as origin from people
+        select
+            location, measure, year, max(source) as source, min(origin) as origin,
+            bool_or({{ tbcast_is_all_ages() }}) as is_total_alone
+        from people
         group by all
     ) as years using (location, measure)
 )

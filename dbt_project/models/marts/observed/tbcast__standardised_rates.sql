@@ -18,7 +18,7 @@ band_weights as (
         on
             coalesce(standards.location, bands.location) = bands.location
             and bands.age_start <= standards.age_end and bands.age_end >= standards.age_start
-    where bands.measure = 'cases' and bands.age_level = 'detail'
+    where bands.measure = 'cases' and bands.age_level = 'detail' and not {{ tbcast_is_all_ages('bands') }}
     group by bands.location, standards.standard, bands.age_start, bands.age_end
 ),
 
@@ -29,7 +29,7 @@ strata as (
         max(cells.age_end) as age_end,
         {{ tbcast_sum('band_weights.weight') }} as weight,
         {{ tbcast_complete_sum('cells.events') }} as cases,
-        {{ tbcast_sum('cells.population') }} as population
+        {{ tbcast_complete_sum('cells.population') }} as population
     from {{ ref('int_tbcast__cells') }} as cells
     inner join band_weights on cells.location = band_weights.location and cells.age_start = band_weights.age_start
     where cells.measure = 'cases' and cells.age_level = 'detail'

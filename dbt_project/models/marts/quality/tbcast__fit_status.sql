@@ -27,7 +27,7 @@ without_cells as (
         expected.measure,
         unnest({{ tbcast_setting('methods') }}) as model,
         'skipped' as status,
-        'no year has both ' || expected.measure || ' by age and a population'
+        'no year has both ' || expected.measure || ' and a population'
         || coalesce(' (left out: ' || reasons.left_out || ')', '') as reason
     from expected
     left join reasons on expected.location = reasons.location and expected.input = reasons.input
