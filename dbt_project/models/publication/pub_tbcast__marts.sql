@@ -27,7 +27,7 @@
 -- depends_on: {{ ref('tbcast__standardised_rates') }}
 -- depends_on: {{ ref('int_tbcast__case_balance') }}
 
-select *
+select marts.*
 from (
     values
     {% for node in (graph.nodes.values() if execute else []) if node.unique_id.startswith('model.tbcast.tbcast__') %}

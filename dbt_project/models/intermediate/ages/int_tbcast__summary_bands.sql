@@ -11,7 +11,8 @@ bands as (
 
 -- Two bands cross, or one lies in another that no narrower bands can fill. Most inputs have neither.
 tangles as (
-    select outer_band.input, [outer_band.age_start, outer_band.age_end] as one, [later.age_start, later.age_end] as other
+    select
+        outer_band.input, [outer_band.age_start, outer_band.age_end] as one, [later.age_start, later.age_end] as other
     from bands as outer_band
     inner join bands as later
         on

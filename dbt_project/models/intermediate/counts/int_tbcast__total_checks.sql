@@ -26,8 +26,9 @@ age_totals as (
         or sum(parts.age_end - parts.age_start + 1) = totals.age_end - totals.age_start + 1 as is_filled
     from all_rows as totals
     inner join narrowest as parts
-        on {{ tbcast_same_series('totals', 'parts') }}
-        and totals.age_start <= parts.age_end and totals.age_end >= parts.age_start
+        on
+            {{ tbcast_same_series('totals', 'parts') }}
+            and totals.age_start <= parts.age_end and totals.age_end >= parts.age_start
     where totals.sums_ages
     group by
         totals.input, totals.location, totals.year, totals.origin, totals.known_value, totals.age_start, totals.age_end,

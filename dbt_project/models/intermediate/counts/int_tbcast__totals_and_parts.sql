@@ -37,8 +37,9 @@ with_next_band as (
         lead(annual.age_end) over by_age as next_end
     from annual
     left join {{ ref('int_tbcast__summary_bands') }} as summaries
-        on {{ tbcast_same_series('annual', 'summaries') }}
-        and annual.age_start = summaries.age_start and annual.age_end = summaries.age_end
+        on
+            {{ tbcast_same_series('annual', 'summaries') }}
+            and annual.age_start = summaries.age_start and annual.age_end = summaries.age_end
     window
         one_series as (partition by annual.input, annual.location, annual.year),
         one_depth as (partition by annual.input, annual.location, annual.year, annual.total_depth),
@@ -52,11 +53,12 @@ with_next_band as (
 lone_totals as (
     select totals.* from with_next_band as totals
     anti join annual as parts
-        on {{ tbcast_same_series('totals', 'parts') }}
-        and parts.age_start between totals.age_start and least(totals.age_end, {{ tbcast_open_end() }})
-        and parts.age_end <= totals.age_end
-        and (parts.age_start != totals.age_start or parts.age_end != totals.age_end)
-        and (parts.known_value != 0 or parts.known_value = totals.known_value)
+        on
+            {{ tbcast_same_series('totals', 'parts') }}
+            and parts.age_start between totals.age_start and least(totals.age_end, {{ tbcast_open_end() }})
+            and parts.age_end <= totals.age_end
+            and (parts.age_start != totals.age_start or parts.age_end != totals.age_end)
+            and (parts.known_value != 0 or parts.known_value = totals.known_value)
     where totals.next_end <= totals.age_end and totals.known_value is not null and not totals.is_summary
 ),
 
@@ -76,8 +78,9 @@ judged as (
     from with_next_band as own
     left join total_locations on own.input = total_locations.input and own.location = total_locations.location
     left join lone_totals
-        on {{ tbcast_same_series('own', 'lone_totals') }}
-        and own.age_start >= lone_totals.age_start and own.age_end <= lone_totals.age_end
+        on
+            {{ tbcast_same_series('own', 'lone_totals') }}
+            and own.age_start >= lone_totals.age_start and own.age_end <= lone_totals.age_end
 )
 
 select *, not(sums_rows or sums_sexes or sums_ages or sums_locations or is_empty) as is_part

@@ -30,7 +30,9 @@ overlapping_ages as (
 used_populations as (
     select people.source as input, people.location, people.given_year as year
     from {{ ref('int_tbcast__mid_year_population') }} as people
-    inner join {{ ref('int_tbcast__members') }} as members on people.location = members.member and people.year = members.year
+    inner join
+        {{ ref('int_tbcast__members') }} as members
+        on people.location = members.member and people.year = members.year
     semi join {{ ref('int_tbcast__cell_populations') }} as used
         on members.location = used.location and people.year = used.year
     union

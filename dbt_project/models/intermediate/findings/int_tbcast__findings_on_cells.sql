@@ -32,7 +32,9 @@ moved_bounds as (
     from age_groups
     where age_level = 'broad'
     group by location, measure
-    having not list_has_all(list(age_start), {{ tbcast_setting('broad_ages') }}) and not bool_or({{ tbcast_is_all_ages() }})
+    having
+        not list_has_all(list(age_start), {{ tbcast_setting('broad_ages') }})
+        and not bool_or({{ tbcast_is_all_ages() }})
 ),
 
 part_of_the_ages as (
@@ -77,7 +79,8 @@ without_ages as (
         'totals_alone' as check_name,
         measure,
         location,
-        'The ' || measure || ' or the population have no ages, so the series is one band, 0+. What needs ages is skipped: '
+        'The ' || measure || ' or the population have no ages, so the series is one band, 0+. '
+        || 'What needs ages is skipped: '
         || if(measure = 'cases', 'standardised rates, patterns by age, the share due to ageing, and ', '') || 'DALYs.'
             as detail,
         'Supply both by age.' as remedy

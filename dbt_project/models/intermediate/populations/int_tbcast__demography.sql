@@ -13,7 +13,7 @@ anti join part_years using (input, year)
 where
     input in ('population', 'population_year_end', 'deaths', 'fertility', 'births', 'migration')
     and location in (select given.location from series as given where given.input = 'deaths')
-    and sex != 'unknown'
+    and sex != 'unknown' and not {{ tbcast_is_all_ages() }}
     and (age_start != {{ tbcast_unknown_age() }} or input = 'births')
     and year >= coalesce({{ tbcast_setting('first_year') }} - 1, year)
     and year <= coalesce({{ tbcast_setting('last_year') }}, year)

@@ -1,6 +1,7 @@
 {{ config(materialized='view') }}
 
-select cells.location, cells.measure, cells.year, cells.sex, cells.age_start, cells.source, cells.population,
+select
+    cells.location, cells.measure, cells.year, cells.sex, cells.age_start, cells.source, cells.population,
     totals.population as total
 from {{ ref('int_tbcast__cell_populations') }} as cells
 inner join {{ ref('int_tbcast__cell_populations') }} as totals using (location, measure, year)
