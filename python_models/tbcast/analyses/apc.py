@@ -14,6 +14,7 @@ from tbcast.analyses.schemas import APC_DRIFTS, APC_EFFECTS, APC_RATES, APC_TEST
 from tbcast.stats import Drifts, Estimates, estimate_drifts, fit_apc_spline, fit_intrinsic
 from tbcast.stats.apc._table import MIN_LEVELS
 
+_SHARE_OF_A_FIRST_PERIOD = 0.6
 _WIDTH_WORDS = {1: "one", 2: "two", 3: "three", 5: "five", 10: "ten"}
 
 
@@ -43,19 +44,24 @@ def _pool(panel: Panel) -> _Pooled:
             f"{len(bands)} age bands in a row have the same width; {MIN_LEVELS} are needed"
         )
     width = int(widths[bands[0]])
-    periods = len(panel.years) // width
-    first = len(panel.years) - periods * width
-    counts, exposure = panel.all_counts[first:, :, bands], panel.all_population[first:, :, bands]
-    counts, exposure = np.where(np.isnan(counts + exposure), 0, [counts, exposure])
+    periods, spare = divmod(len(panel.years), width)
+    # A short first period is a little off centre, so it serves only where it must.
+    periods += periods < MIN_LEVELS and spare >= _SHARE_OF_A_FIRST_PERIOD * width
+    years = panel.years[-1] + 1 + np.arange(-periods * width, 0)
+    is_used = np.isin(panel.years, years)
+    tables = np.array([panel.all_counts, panel.all_population])[:, is_used][..., bands]
+    counts, exposure = np.zeros((2, len(years), *tables.shape[2:]))
+    is_given = np.isin(years, panel.years)
+    counts[is_given], exposure[is_given] = np.where(np.isnan(tables.sum(axis=0)), 0, tables)
     shape = (periods, width, *counts.shape[1:])
-    period_starts = panel.years[first::width]
-    oldest = panel.years[0] + first - cells.starts[bands[-1]]
+    period_starts = years[::width]
+    oldest = panel.years[-1] + 1 - len(years) - cells.starts[bands[-1]]
     return _Pooled(
         width,
         bands,
         period_starts,
         oldest + width * np.arange(periods + len(bands) - 1),
-        *(np.nansum(table.reshape(shape), axis=1) for table in (counts, exposure)),
+        *(table.reshape(shape).sum(axis=1) for table in (counts, exposure)),
     )
 
 
@@ -114,6 +120,15 @@ def _add_pooled(results: Results, panel: Panel, pooled: _Pooled, s: int, level: 
     results.status(sex, "cases", "apc_intrinsic")
     years = panel.years[panel.years < pooled.period_starts[0]]
     _report_left_out(results, "intrinsic estimator", panel, pooled.bands, years)
+    if pooled.period_starts[0] < panel.years[0]:
+        results.finding(
+            "info",
+            "apc_short_period",
+            "notifications",
+            f"The intrinsic estimator's first period, {pooled.labels(pooled.period_starts)[0]}, "
+            f"has data from {panel.years[0]} only, so its trends are a little too flat.",
+            "Supply the earlier years, or read the trends from the annual drifts.",
+        )
     if empty:
         results.finding(
             "info",

@@ -1,7 +1,7 @@
 """A location's DALYs: each death and case is valued in its own band, and then pooled."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -28,6 +28,7 @@ class _Year:
     central: Floats
     draws: Floats
     people: People
+    is_observed: bool = False
 
 
 class Burden:
@@ -43,12 +44,13 @@ class Burden:
         )
         sexes = {sex for panel in panels.values() for sex in panel.cells.sexes}
         self.life_tables = LifeTables(location, sexes, results)
+        self._observed: dict[str, dict[int, _Year]] = {"cases": {}, "deaths": {}}
         self._years_per_death = cache(self._value_deaths)
 
     def add_observed(self) -> None:
         rng = self._location.rng("observed", "daly")
         size = min(self._location.settings.draws, _OBSERVED_DRAWS)
-        observed: dict[str, dict[int, _Year]] = {"cases": {}, "deaths": {}}
+        observed = self._observed
         for measure, panel in self._panels.items():
             for year, counts, people in zip(
                 panel.years, panel.counts, panel.population, strict=True
@@ -56,19 +58,29 @@ class Burden:
                 if np.isfinite(people).all() and np.isfinite(counts).any():
                     draws = draw_counts(counts[..., None].astype(np.float32).repeat(size, -1), rng)
                     observed[measure][year] = _Year(
-                        counts, draws, People(people, people[..., None])
+                        counts, draws, People(people, people[..., None]), is_observed=True
                     )
         self._add("observed", observed["cases"], observed["deaths"])
 
     def add_forecast(
         self, method: str, counts: dict[str, Counts], people: dict[str, dict[int, People]]
     ) -> None:
-        years = counts["cases"].keys() & counts["deaths"].keys()
+        """Where one measure is observed for longer, its counts join the other's forecast."""
         cases, deaths = (
-            {year: _Year(*counts[measure][year], people[measure][year]) for year in years}
+            self._observed[measure]
+            | {
+                year: _Year(*found, people[measure][year])
+                for year, found in counts[measure].items()
+            }
             for measure in ("cases", "deaths")
         )
-        self._add(method, cases, deaths)
+        years = cases.keys() & deaths.keys() & {*counts["cases"], *counts["deaths"]}
+        repeated = np.arange(self._location.settings.draws) % _OBSERVED_DRAWS
+
+        def with_all_draws(own: _Year) -> _Year:
+            return replace(own, draws=own.draws[..., repeated]) if own.is_observed else own
+
+        self._add(method, *({y: with_all_draws(own[y]) for y in years} for own in (cases, deaths)))
 
     def _add(self, method: str, cases: dict[int, _Year], deaths: dict[int, _Year]) -> None:
         level = self._location.settings.interval_level
@@ -80,7 +92,7 @@ class Burden:
             people = People(self._pool(measure, own.central), self._pool(measure, own.draws))
             parts = {}
             if year in deaths:
-                per_death = self._years_per_death(year, method == "observed")
+                per_death = self._years_per_death(year, deaths[year].is_observed)
                 parts["yll"] = self._valued("deaths", deaths[year], per_death)
             if year in cases:
                 fatality = self._fatality(year, cases, deaths)

@@ -2,22 +2,20 @@
 
 import numpy as np
 
-from tbcast._numeric import PER, CannotFitError, Floats, ratio
+from tbcast._numeric import CannotFitError
 from tbcast.analyses import schemas
 from tbcast.analyses.attribution import add_attribution, can_attribute
 from tbcast.analyses.daly import Burden
 from tbcast.analyses.location import Location, Task
 from tbcast.analyses.methods import forecast_rates
 from tbcast.analyses.panel import Panel
+from tbcast.analyses.plausibility import INPUT_OF, absurdity, report_absurdity
 from tbcast.analyses.populations import People, Scenarios, scenarios_by_measure
 from tbcast.analyses.results import Results
 from tbcast.analyses.summaries import Counts, Summary
-from tbcast.analyses.totals_alone import years_to_share_out
+from tbcast.analyses.targets import Baseline, read_baseline
+from tbcast.analyses.totals_alone import table_to_forecast, years_to_share_out
 from tbcast.stats import RateForecast
-
-_INPUT_OF = {"cases": "notifications", "deaths": "tb_deaths"}
-# End TB sets its targets on the rate of cases, but on the number of deaths.
-_TARGET_ON = {"cases": "rate", "deaths": "value"}
 
 
 def _forecast_location(location: Location, results: Results) -> None:
@@ -26,7 +24,7 @@ def _forecast_location(location: Location, results: Results) -> None:
     first = next(iter(panels))
     if source and scenarios[first]["projected"]:
         _add_population(results, location, panels[first], scenarios[first]["projected"], source)
-    baselines = {m: _baseline(results, location, m, panel) for m, panel in panels.items()}
+    baselines = {m: read_baseline(results, location, m, panel) for m, panel in panels.items()}
     shows_ageing = "cases" in panels and can_attribute(results, panels["cases"], scenarios["cases"])
     for measure, panel in panels.items():
         _report_shared_years(results, measure, panel)
@@ -64,7 +62,7 @@ def _report_shared_years(results: Results, measure: str, panel: Panel) -> None:
         results.finding(
             "info",
             "totals_shared_out",
-            _INPUT_OF[measure],
+            INPUT_OF[measure],
             f"For the forecasts, the {measure} of {', '.join(map(str, years))} are shared among "
             "ages and sexes at the rates of the nearest years that have them.",
             "Supply those years by age and sex. Until then, trust the totals more than the cells.",
@@ -80,33 +78,21 @@ def _rates(
     horizon, rng = end_year - panel.years[-1], location.rng(method, measure)
     rates = forecast_rates(location.settings, panel, method, horizon, location.settings.draws, rng)
     for s, sex in enumerate(panel.cells.sexes):
-        results.fitted(sex, measure, method, rates.fallbacks.get(s))
+        if panel.sexes_seen[s]:
+            results.fitted(sex, measure, method, rates.fallbacks.get(s))
+        else:
+            reason = f"no year has {measure} of this sex, so there is no total for both either"
+            results.status(sex, measure, method, "skipped", reason)
     if rates.share_set_to_zero:
         results.finding(
             "info",
             "negative_rates",
-            _INPUT_OF[measure],
+            INPUT_OF[measure],
             f"{method} drew negative rates of {measure}, {rates.share_set_to_zero:.1%} of all. "
             "They are set to zero.",
             "Prefer another method where rates fall towards zero.",
         )
     return rates
-
-
-def _baseline(results: Results, location: Location, measure: str, panel: Panel) -> Floats | None:
-    year = location.settings.baseline_year
-    counts = panel.all_counts[panel.years == year]
-    if np.isfinite(counts).any():
-        rates = ratio(counts, panel.all_population[panel.years == year]) * PER
-        return np.asarray((rates if _TARGET_ON[measure] == "rate" else counts)[0])
-    results.finding(
-        "warning",
-        "no_baseline_year",
-        _INPUT_OF[measure],
-        f"No {measure} are observed in {year}, so there is no progress on the End TB targets.",
-        f"Supply {year}, or set tbcast_baseline_year to an observed year.",
-    )
-    return None
 
 
 def _add_scenarios(
@@ -117,24 +103,26 @@ def _add_scenarios(
     method: str,
     rates: RateForecast,
     scenarios: Scenarios,
-    baseline: Floats | None,
+    baseline: Baseline | None,
 ) -> Counts:
     """Add every cell's summaries, and give the counts of the projected scenario."""
-    targets = location.tables["targets"]
-    target_of = targets[targets.measure == measure].set_index("year").target_reduction.to_dict()
+    if absurd := absurdity(*table_to_forecast(panel), rates.median, rates.draws[-1]):
+        report_absurdity(results, method, measure, absurd)
     projected: Counts = {}
-    level, of = location.settings.interval_level, _TARGET_ON[measure]
     for scenario, populations in scenarios.items():
         if not populations:
             continue
         rng = location.rng(method, measure, scenario)
-        summary = Summary(panel.cells, level, with_shares=measure == "cases")
-        for year, people in populations.items():
-            step, target = year - panel.years[-1] - 1, None
+        summary = Summary(
+            panel.cells, location.settings.interval_level, with_shares=measure == "cases"
+        )
+        chances = np.full((len(populations), *panel.all_counts.shape[1:]), np.nan)
+        for (year, people), chance in zip(populations.items(), chances, strict=True):
+            step = year - panel.years[-1] - 1
             counts = rates.median[step] * people.central, rates.counts(step, people.draws, rng)
-            if baseline is not None and year in target_of:
-                target = of, baseline * (1 - target_of[year])
-            summary.add(year, *counts, people, target)
+            summary.add(year, *counts, people)
+            if baseline and year in baseline.targets and not absurd:
+                chance[:] = baseline.chance(panel.cells, rates, step, people, year)
             if scenario == "projected":
                 projected[year] = counts
         keys = summary.keys() | {"method": method}
@@ -146,8 +134,9 @@ def _add_scenarios(
             results.add(schemas.MORTALITY, **columns)
         if scenario == "projected":
             results.add(schemas.COUNT_QUANTILES, **keys, measure=measure, **summary.quantiles())
-        if baseline is not None:
-            progress = summary.progress(of, baseline)
+        if baseline:
+            progress = summary.reductions(baseline.observed, of_rates=baseline.is_rate)
+            progress["probability_of_target"] = chances
             results.add(schemas.PROGRESS, **keys, scenario=scenario, measure=measure, **progress)
     return projected
 

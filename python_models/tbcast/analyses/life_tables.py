@@ -1,19 +1,21 @@
 """A location's life table for any year: supplied, or built from all-cause deaths."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 
-from tbcast._numeric import CannotFitError, Floats, Ints, ratio
+from tbcast._numeric import CannotFitError
 from tbcast.analyses.demographic_history import common_bounds, sum_into_bands
 from tbcast.analyses.location import Location
 from tbcast.analyses.results import Results
 from tbcast.demography import LifeTable, life_table_from_expectancies, life_table_from_rates
-from tbcast.demography._mortality import close_old_ages
+from tbcast.demography._schedule import AGES, smoothed_rates
 from tbcast.stats import forecast_lee_carter
 
 _ANY_YEAR = 0
-# Fewer deaths than this in the open band make its life expectancy mostly noise.
-_DEATHS_IN_OPEN_BAND = 20
+# A year with fewer deaths than this borrows from the years around it.
+_DEATHS_FOR_A_TABLE = 200
 
 
 class LifeTables:
@@ -86,28 +88,22 @@ def _from_deaths(location: Location, sex: str) -> dict[int, LifeTable]:
         return {}
     counts = sum_into_bands(deaths, years, ("both",), starts, 0)[:, 0]
     exposure = sum_into_bands(people, years, ("both",), starts, np.nan)[:, 0]
-    tables = {
-        int(year): _period_table(starts, counts[i], exposure[i])
-        for i, year in enumerate(years)
-        if np.isfinite(counts[i] + exposure[i]).all() and counts[i].any()
-    }
+    is_whole = np.isfinite(counts + exposure).all(axis=1)
+    if not counts[is_whole].any():
+        return {}
+    given, reach = years[is_whole], _DEATHS_FOR_A_TABLE / counts[is_whole].sum(axis=1).mean()
+    weights = np.exp(-np.abs(given[:, None] - given) / reach)
+    pooled, person_years = weights @ counts[is_whole], weights @ exposure[is_whole]
     horizon = location.settings.end_year - years[-1]
     if horizon > 0:
-        try:
-            rates = forecast_lee_carter(
+        with suppress(CannotFitError):
+            ahead = forecast_lee_carter(
                 counts[:, None], exposure[:, None], horizon=horizon, draws=1, rng=location.rng()
             ).median[:, 0]
-        except CannotFitError:
-            return tables
-        for year, by_age in enumerate(rates, years[-1] + 1):
-            tables[year] = life_table_from_rates(*close_old_ages(starts, by_age, sex))
-    return tables
-
-
-def _period_table(starts: Ints, deaths: Floats, people: Floats) -> LifeTable:
-    deaths_above, people_above = (np.cumsum(values[::-1])[::-1] for values in (deaths, people))
-    last = max(int((deaths_above >= _DEATHS_IN_OPEN_BAND).sum()) - 1, 0)
-    rates = ratio(
-        np.r_[deaths[:last], deaths_above[last]], np.r_[people[:last], people_above[last]], 1
-    )
-    return life_table_from_rates(starts[: last + 1], rates)
+            given = np.r_[given, years[-1] + 1 + np.arange(horizon)]
+            pooled = np.vstack([pooled, ahead * person_years[-1]])
+            person_years = np.vstack([person_years, *[person_years[-1]] * horizon])
+    rates = smoothed_rates(starts, pooled, person_years)
+    return {
+        int(year): life_table_from_rates(AGES, own) for year, own in zip(given, rates, strict=True)
+    }

@@ -1,6 +1,7 @@
 """The forecasting methods, by the names that `tbcast_methods` takes."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -26,5 +27,17 @@ def forecast_rates(
     draws: int,
     rng: np.random.Generator,
 ) -> RateForecast:
-    forecaster = METHODS[method](settings)
-    return forecaster(*table_to_forecast(panel), horizon=horizon, draws=draws, rng=rng)
+    """A sex that has no counts in any year has no forecast: its rates are NaN."""
+    counts, people = table_to_forecast(panel)
+    forecaster = partial(METHODS[method](settings), horizon=horizon, draws=draws, rng=rng)
+    is_seen = panel.sexes_seen
+    if is_seen.all() or not is_seen.any():
+        return forecaster(counts, people)
+    seen = forecaster(counts[:, is_seen], people[:, is_seen])
+    mask = np.where(is_seen, 1, np.nan).astype(np.float32)[:, None]
+    return replace(
+        seen,
+        median=seen.median * mask,
+        draws=seen.draws * mask[..., None],
+        fallbacks={int(is_seen.argmax()): reason for reason in seen.fallbacks.values()},
+    )

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from tbcast._numeric import CannotFitError, tails
+from tbcast._numeric import CannotFitError, Floats, tails
 from tbcast._quantiles import quantiles
 from tbcast.analyses.location import Location, Task
+from tbcast.analyses.plausibility import absurdity, report_absurdity
 from tbcast.analyses.results import Results, with_bounds
 from tbcast.analyses.schemas import MONTHS
 from tbcast.stats import fit_tbats
@@ -30,15 +31,26 @@ def _forecast_months(location: Location, results: Results) -> None:
         errors = fit.errors if block_length else np.sqrt([np.nanmean(fit.errors**2)])
         innovations = ErrorDraws(len(errors), len(ahead), settings.draws, rng, block_length)(errors)
         draws = np.clip(fit.simulate(innovations), 0, 1e12)
+        median = np.clip(fit.forecast(len(ahead)), 0, 1e12)
+        _check(results, cases, median, draws)
         bounds = quantiles(draws, tails(settings.interval_level))
         results.add(
             MONTHS,
             year=ahead // 12,
             month=ahead % 12 + 1,
             seasonal_factor=fit.seasonal_factors(len(ahead)),
-            **with_bounds("cases", np.clip(fit.forecast(len(ahead)), 0, 1e12), bounds),
+            **with_bounds("cases", median, bounds),
         )
         results.status("both", "cases", "tbats_monthly")
+
+
+def _check(results: Results, cases: Floats, median: Floats, draws: Floats) -> None:
+    """Judge it as an annual forecast, in runs of twelve months."""
+    past, ahead = (m[len(m) % 12 :].reshape(-1, 12, 1, 1).sum(axis=1) for m in (cases, median))
+    if len(ahead) and np.nansum(past):
+        last = draws[-12:].sum(axis=0)[None, None]
+        if absurd := absurdity(past, np.ones_like(past), ahead, last):
+            report_absurdity(results, "tbats_monthly", "cases", absurd)
 
 
 MONTHLY = Task("monthly forecasts", (MONTHS,), _forecast_months)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tbcast._numeric import CannotFitError, Floats, Ints, kernel
+from tbcast._numeric import CannotFitError, Flags, Floats, Ints, kernel
 
 OPEN_END = 200  # as in the macro tbcast_open_end
 
@@ -115,6 +115,10 @@ class Panel:
     @property
     def population(self) -> Floats:
         return self.modelled(self.all_population)
+
+    @property
+    def sexes_seen(self) -> Flags:
+        return np.isfinite(self.counts).any(axis=(0, 2))
 
     def up_to(self, year: int) -> "Panel":
         kept = self.years <= year

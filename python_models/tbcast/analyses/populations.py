@@ -91,11 +91,11 @@ def _project(
     is_supplied = wanted != "cohort_component" and (later.source == "population_projection").any()
     if wanted != "supplied" and not is_supplied:
         try:
-            ahead = _cohort_component(location, panels, last_year)
+            ahead, fallback = _cohort_component(location, panels, last_year)
         except CannotFitError as reason:
             reasons.append(str(reason))
         else:
-            results.status("both", "population", "cohort_component")
+            results.fitted("both", "population", "cohort_component", fallback)
             return "cohort_component", ahead
     if wanted != "cohort_component":
         if len(later):
@@ -134,7 +134,7 @@ def _project(
 
 def _cohort_component(
     location: Location, panels: dict[str, Panel], last_year: int
-) -> dict[str, dict[int, People]]:
+) -> tuple[dict[str, dict[int, People]], str | None]:
     settings = location.settings
     start, history = read_history(location.tables["demography"], last_year)
     edges = [np.r_[0, panel.cells.starts, panel.cells.ends + 1] for panel in panels.values()]
@@ -155,4 +155,4 @@ def _cohort_component(
             for step in range(settings.end_year - start)
         }
         for measure, panel in panels.items()
-    }
+    }, projection.fallback

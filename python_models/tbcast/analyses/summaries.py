@@ -29,15 +29,8 @@ class Summary:
         self._cells, self._tails, self._with_shares = cells, tails(level), with_shares
         self._years: dict[str, list[Any]] = defaultdict(list)
 
-    def add(
-        self,
-        year: int,
-        central: Floats,
-        draws: Floats,
-        people: People,
-        target: tuple[str, Floats] | None = None,
-    ) -> None:
-        """Add the modelled cells. `target` is the highest `rate` or `value` that would meet it."""
+    def add(self, year: int, central: Floats, draws: Floats, people: People) -> None:
+        """Add the modelled cells."""
         central, draws = self._cells.add_up(central), self._cells.add_up(draws)
         counts = quantiles(draws, [*self._tails, *QUANTILES.values()])
         size = self._cells.add_up(people.central)
@@ -54,11 +47,6 @@ class Summary:
         if self._with_shares:
             found["contribution"] = per_person(sizes[:, -1:])
             found["share"] = quantiles(_shares(central, draws), self._tails)
-        found["chance"] = np.full_like(central, np.nan)
-        if target:
-            of, most = target
-            limit = most[..., None] * (sizes / PER if of == "rate" else 1)
-            found["chance"] = (draws <= limit).mean(axis=-1)
         for name, values in found.items():
             self._years[name].append(values)
 
@@ -84,13 +72,10 @@ class Summary:
         size = self._all("size")[_ALL_AGES]
         return self._per_person("rate_contribution", size, self._all("contribution"))
 
-    def progress(self, of: str, baseline: Floats) -> Columns:
-        """Give the fall of `rate` or `value` from a baseline, and the chance to meet the target."""
-        columns = self.rates() if of == "rate" else self.counts(of)
-        falls = [1 - ratio(columns[of + end], baseline) for end in ("", "_upper", "_lower")]
-        reduction = with_bounds("reduction", falls[0], np.stack(falls[1:], axis=-1))
-        chance = np.where(baseline > 0, self._all("chance"), np.nan)
-        return reduction | {"probability_of_target": chance}
+    def reductions(self, baseline: Floats, *, of_rates: bool) -> Columns:
+        estimate, lower, upper = (self.rates() if of_rates else self.counts("count")).values()
+        falls = [1 - ratio(values, baseline) for values in (estimate, upper, lower)]
+        return with_bounds("reduction", falls[0], np.stack(falls[1:], axis=-1))
 
     def _per_person(self, name: str, size: Floats, bounds: Floats) -> Columns:
         return with_bounds(name, ratio(self._all("central"), size) * PER, bounds * PER)

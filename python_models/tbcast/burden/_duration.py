@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tbcast._numeric import Floats, kernel
-from tbcast.demography._life_table import AGES, LifeTable, expected_stay, in_bands
+from tbcast.demography._life_table import LifeTable, expected_stay, in_bands
+from tbcast.demography._schedule import AGES
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.optimize import brentq
 
 from tbcast._numeric import Floats, kernel
-from tbcast.demography._mortality import OLDEST_AGE
-
-AGES = np.arange(OLDEST_AGE + 1)
+from tbcast.demography._schedule import AGES, MODEL_RATES, OLDEST_AGE
 
 
 @dataclass(frozen=True)
@@ -62,12 +61,30 @@ def life_table_from_rates(age_starts: ArrayLike, death_rates: ArrayLike) -> Life
 
 
 def life_table_from_expectancies(ages: ArrayLike, life_expectancy: ArrayLike) -> LifeTable:
-    """Interpolate life expectancies at exact ages, and derive the mortality that they imply."""
+    """Interpolate life expectancies at exact ages, and derive the mortality that they imply.
+
+    Beyond the last age they fall as a model schedule's do.
+    """
     given, years = np.asarray(ages, dtype=float), np.asarray(life_expectancy, dtype=float)
     if given.shape != years.shape or (np.diff(given) <= 0).any() or not (years > 0).all():
         raise ValueError("ages must rise, with a life expectancy above zero for each")
     expectancy = np.interp(AGES, given, years) + np.maximum(given[0] - AGES, 0)
+    if given[-1] < OLDEST_AGE:
+        beyond = given[-1] < AGES
+        expectancy[beyond] = _model_expectancies(given[-1], years[-1])[beyond]
     # The hazard is (1 + e') / e. Rounded tables make it dip below zero, so its sum is smoothed.
     steps = 2 / (expectancy[:-1] + expectancy[1:]) + np.diff(np.log(expectancy))
     cumulative = np.maximum.accumulate(np.r_[0, np.cumsum(steps)])
     return LifeTable(expectancy, np.r_[np.diff(cumulative), 1 / expectancy[-1]])
+
+
+def _model_expectancies(age: float, expectancy: float) -> Floats:
+    """Give those of the model schedule, at the level at which it has this one."""
+
+    def at_level(level: float) -> Floats:
+        return expected_stay(MODEL_RATES * np.exp(level))
+
+    def excess(level: float) -> float:
+        return np.interp(age, AGES, at_level(level)) - expectancy
+
+    return at_level(brentq(excess, -30, 30))

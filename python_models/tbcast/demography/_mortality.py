@@ -4,17 +4,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tbcast._numeric import Floats, Ints
+from tbcast._numeric import CannotFitError, Floats, counts_and_exposure
+from tbcast.demography._schedule import OLDEST_AGE, smoothed_rates
+from tbcast.stats._trend import fit_trend
 from tbcast.stats.lee_carter._fit import bootstrap_lee_carter, fit_lee_carter
 from tbcast.stats.lee_carter._period_index import random_walk
 
 CLOSURE_AGE = 85
-OLDEST_AGE = 110
 # Coale and Kisker (1990): the death rate at 110.
 RATE_AT_OLDEST = {"female": 0.8, "male": 1.0, "both": 0.9}
 # Refits are shared among the draws: parameter error is small beside kappa's own.
 MAX_REFITS = 500
 _SLOPE_AGES = np.arange(75, CLOSURE_AGE)
+# Under this many deaths in all years together, an age's own trend is noise.
+_DEATHS_FOR_A_TREND = 20
+# Where deaths are few, log mortality is taken to fall and wander as it usually does.
+_USUAL_SLOPE, _SLOPE_SD, _STEP_SD = -0.01, 0.01, 0.015
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,7 @@ class MortalityPaths:
     level: Floats
     slope: Floats
     kappa: Floats
+    fallback: str | None = None
 
     def rates(self, year: int, ages: int) -> Floats:
         logs = self.slope[:ages] * self.kappa[year]
@@ -50,6 +56,8 @@ def forecast_mortality(
     deaths: Floats, exposure: Floats, sex: str, horizon: int, draws: int, rng: np.random.Generator
 ) -> MortalityPaths:
     """Forecast from one sex's deaths, indexed [year, single age from 0]."""
+    if np.nansum(deaths[:, :CLOSURE_AGE], axis=0).min() < _DEATHS_FOR_A_TREND:
+        return _from_few_deaths(deaths, exposure, horizon, draws, rng)
     fit = fit_lee_carter(deaths[:, :CLOSURE_AGE], exposure[:, :CLOSURE_AGE])
     refits = bootstrap_lee_carter(fit, refits=min(draws, MAX_REFITS), rng=rng)
     shared = np.arange(draws) % MAX_REFITS
@@ -68,9 +76,22 @@ def forecast_mortality(
     )
 
 
-def close_old_ages(age_starts: Ints, rates: Floats, sex: str) -> tuple[Ints, Floats]:
-    """Replace the rates from age 85 by Coale and Kisker's, where single ages reach that far."""
-    if len(age_starts) <= CLOSURE_AGE or age_starts[CLOSURE_AGE] != CLOSURE_AGE:
-        return age_starts, rates
-    logs = coale_kisker(np.log(rates[:CLOSURE_AGE]), np.log(RATE_AT_OLDEST[sex]))
-    return np.arange(OLDEST_AGE + 1), np.exp(logs)
+def _from_few_deaths(
+    deaths: Floats, exposure: Floats, horizon: int, draws: int, rng: np.random.Generator
+) -> MortalityPaths:
+    events, people = counts_and_exposure(deaths, exposure, ("year", "age"))
+    if not events.any():
+        raise CannotFitError("a projection of tbcast's own needs some deaths of each sex")
+    ages = np.arange(events.shape[1])
+    rates = smoothed_rates(ages, events.sum(axis=0)[None], people.sum(axis=0)[None])[0]
+    trend = fit_trend(
+        events.sum(axis=1), people @ rates[ages], usual_slope=_USUAL_SLOPE, slope_sd=_SLOPE_SD
+    )
+    kappa = trend.paths(len(events) + np.arange(horizon, dtype=float), _STEP_SD, draws, rng)
+    level = np.log(rates)[:, None].astype(np.float32)
+    return MortalityPaths(
+        level,
+        np.ones_like(level),
+        kappa.astype(np.float32),
+        "deaths are too few for a trend at each age, so a model schedule with one trend stands in",
+    )

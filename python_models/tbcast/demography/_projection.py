@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from tbcast._numeric import CannotFitError, Floats, Ints, kernel
 from tbcast.demography._fertility import forecast_fertility
 from tbcast.demography._migration import balancing_residual, fit_migration
-from tbcast.demography._mortality import CLOSURE_AGE, OLDEST_AGE, forecast_mortality
+from tbcast.demography._mortality import CLOSURE_AGE, forecast_mortality
+from tbcast.demography._schedule import OLDEST_AGE
 
 _SEXES = ("female", "male")
 _BOYS_PER_GIRL = 1.05
@@ -38,6 +39,7 @@ class PopulationProjection:
     """Mid-year populations: `central` is [year, sex, band], and `draws` [year, sex, band, draw].
 
     `year_end`, `births`, `deaths` and `net_migration` are each draw's totals, [year, sex, draw].
+    `fallback` names any simpler model that stood in.
     """
 
     central: Floats
@@ -46,6 +48,7 @@ class PopulationProjection:
     births: Floats
     deaths: Floats
     net_migration: Floats
+    fallback: str | None = None
 
 
 def project_population(
@@ -108,7 +111,9 @@ def project_population(
                 moved[year, s],
             )
         year_end[year] = people.sum(axis=1)
-    return PopulationProjection(mid_year[..., 0], mid_year[..., 1:], *accounts[..., 1:])
+    fallback = mortality[0].fallback or mortality[1].fallback
+    totals = year_end[..., 1:], births[..., 1:], deaths[..., 1:], moved[..., 1:]
+    return PopulationProjection(mid_year[..., 0], mid_year[..., 1:], *totals, fallback)
 
 
 def _check(history: DemographicHistory, starts: Ints) -> None:

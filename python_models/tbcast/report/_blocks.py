@@ -107,5 +107,5 @@ def _notes(facts: Facts, method: str, figure: Figure) -> Iterator[str]:
                 yield f"With no projection, the population is held {facts.fixed_population}."
     for check, word in figure.needs.checks:
         for row in facts.rows("quality", check_name=check):
-            if word == row["input"] or word in row["detail"]:
+            if word == row["input"] or word.replace(METHOD, method) in row["detail"]:
                 yield row["detail"] + (f" {row['remedy']}" if row["severity"] == "warning" else "")

@@ -23,6 +23,8 @@ _BASE = "notifications and population, by year and age"
 _TB_DEATHS = "tb_deaths (year, sex, age, deaths)"
 _PROJECTION = (("population", "cohort_component"), ("population", "supplied"))
 _NO_BASELINE = (("no_baseline_year", "notifications"),)
+_ABSURD_CASES = (("implausible_forecast", f"{METHOD} forecast of cases"),)
+_ABSURD_DEATHS = (("implausible_forecast", f"{METHOD} forecast of deaths"),)
 
 OBSERVED = Needs(f"It needs {_BASE}.")
 STANDARDISED = Needs(f"It needs {_BASE}, with no age missing in a year.")
@@ -32,32 +34,39 @@ PEOPLE = Needs(
     _PROJECTION,
 )
 PEOPLE_AGAIN = Needs(PEOPLE.text)
-CASES = Needs(FIT.text, (("cases", METHOD),))
-CASES_AND_TARGETS = Needs(CASES.text, CASES.fits, _NO_BASELINE)
+CASES = Needs(FIT.text, (("cases", METHOD),), _ABSURD_CASES)
+CASES_AND_TARGETS = Needs(CASES.text, CASES.fits, _ABSURD_CASES + _NO_BASELINE)
 TARGETS = Needs(
-    f"It needs a forecast, and {_BASE}, in the baseline year.", CASES.fits, _NO_BASELINE
+    f"It needs a forecast, and {_BASE}, in the baseline year.",
+    CASES.fits,
+    _ABSURD_CASES + _NO_BASELINE,
 )
 AGEING = Needs(
     "It needs a forecast of cases, and either population_projection (year, sex, age, population) "
     "or population_year_end, deaths and fertility to project from.",
     (*CASES.fits, *_PROJECTION, ("cases", "attribution")),
+    _ABSURD_CASES,
 )
-DEATHS = Needs(f"It needs several years of {_TB_DEATHS}.", (("deaths", METHOD),))
-DEATH_TARGETS = Needs(DEATHS.text, DEATHS.fits, (("no_baseline_year", "tb_deaths"),))
+DEATHS = Needs(f"It needs several years of {_TB_DEATHS}.", (("deaths", METHOD),), _ABSURD_DEATHS)
+DEATH_TARGETS = Needs(
+    DEATHS.text, DEATHS.fits, (*_ABSURD_DEATHS, ("no_baseline_year", "tb_deaths"))
+)
 BURDEN = Needs(
     f"It needs {_TB_DEATHS}, and life_table (age, life_expectancy) or all-cause deaths.",
     (("deaths", "daly"), *CASES.fits, *DEATHS.fits),
+    _ABSURD_CASES + _ABSURD_DEATHS,
 )
 MONTHS = Needs(
-    "It needs notifications with a month or a date, for 36 months or more.",
+    "It needs notifications with a month or a date; a forecast needs 36 months or more.",
     (("cases", "tbats_monthly"),),
+    (("implausible_forecast", "tbats_monthly"),),
 )
 POOLED = Needs("It needs notifications in age bands of one width, for two periods of that width.")
 INTRINSIC = Needs(
     "It needs notifications in age bands of one width, for three periods of that width: "
-    "15 years of five-year bands, for example.",
+    "13 years of five-year bands, for example.",
     (("cases", "apc_intrinsic"),),
-    (("apc_left_out", "intrinsic"),),
+    (("apc_left_out", "intrinsic"), ("apc_short_period", "intrinsic")),
 )
 SPLINE = Needs(
     "It needs several years of notifications in several closed age bands.",

@@ -12,6 +12,7 @@ from tbcast.report._words import (
     count,
     decimals,
     known,
+    label,
     level,
     method_name,
     percent,
@@ -30,7 +31,18 @@ def headline(marts: Marts, location: str) -> list[str]:
 
 
 def sentences(facts: Facts, method: str) -> list[str]:
-    parts = _observed, _cases, _target, _oldest, _ageing, _deaths, _burden, _backtest, _cautions
+    parts = (
+        _observed,
+        _doubts,
+        _cases,
+        _target,
+        _oldest,
+        _ageing,
+        _deaths,
+        _burden,
+        _backtest,
+        _cautions,
+    )
     found = [" ".join(part(facts, method)) for part in parts]
     if facts.settings["is_simulated"]:
         found.insert(0, "These figures are simulated, and describe no real place.")
@@ -74,10 +86,20 @@ def _observed(facts: Facts, method: str) -> Iterator[str]:
         yield f"Over the years observed, and averaged over ages, the rate {change}."
 
 
+def _doubts(facts: Facts, method: str) -> Iterator[str]:
+    for row in facts.rows("quality", check_name="implausible_forecast"):
+        if row["detail"].startswith(f"The {method} forecast"):
+            yield f"{row['detail'].replace(method, label(method), 1)} Do not quote it."
+
+
 def _cases(facts: Facts, method: str) -> Iterator[str]:
     name = method_name(method)
     if not (row := facts.last("cases", method=method)):
-        reasons = [s["reason"] for s in facts.rows("status", measure="cases", model=method)]
+        reasons = [
+            row["reason"]
+            for row in facts.rows("status", measure="cases", model=method)
+            if row["status"] != "fallback"
+        ]
         yield f"There is no forecast by {name}{': ' + reasons[0].rstrip('.') if reasons else ''}."
         return
     yield (

@@ -3,3 +3,4 @@ select
     unnest(cast([0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975] as double[])) as quantile,
     unnest([q025, q100, q250, q500, q750, q900, q975]) as value
 from {{ tbcast_results('forecast', 'quantiles') }}
+where q500 is not null

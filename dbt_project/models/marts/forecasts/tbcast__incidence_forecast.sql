@@ -1,1 +1,2 @@
 select * from {{ tbcast_results('forecast', 'incidence') }}
+where cases is not null

@@ -1,1 +1,2 @@
 select * from {{ tbcast_results('forecast', 'mortality') }}
+where deaths is not null

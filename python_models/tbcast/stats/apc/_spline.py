@@ -1,12 +1,13 @@
 """Carstensen's (2007) age-period-cohort model, in natural splines."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbcast._numeric import Floats
+from tbcast._numeric import Floats, counts_and_exposure
+from tbcast.stats._trend import fit_trend
 from tbcast.stats.apc._drifts import Basis, Drifts, TrendModel
 from tbcast.stats.apc._table import Estimates, usable_cells
 
@@ -18,6 +19,7 @@ class SplineFit:
     """Log relative risks against each term's mean, with the drift in the cohort term.
 
     `age` and `period` are at the values given, and `cohort` at the middle of each of `birth_years`.
+    Each local drift is its band's own Poisson trend.
     """
 
     age: Estimates
@@ -67,9 +69,18 @@ def fit_apc_spline(
         model.effects(1, periods),
         model.effects(2, born + 0.5),
         born,
-        model.drifts(),
+        replace(model.drifts(), local=_own_trends(counts, exposure, periods)),
         model.fit.deviance,
     )
+
+
+def _own_trends(counts: ArrayLike, exposure: ArrayLike, periods: Floats) -> Estimates:
+    """The youngest and oldest ages see their cohorts alone, which a few knots cannot follow."""
+    events, people = counts_and_exposure(counts, exposure, ("period", "age"))
+    trend = fit_trend(events, people, years=periods)
+    errors = trend.slope_error * np.sqrt(np.maximum(trend.dispersion, 1))
+    is_known = ((events > 0).sum(axis=0) > 1) & (errors < 1)
+    return Estimates(*np.where(is_known, [trend.slope, errors], np.nan))
 
 
 def _spaced(values: Floats, count: int) -> Floats:
