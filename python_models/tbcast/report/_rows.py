@@ -62,7 +62,9 @@ class Source:
         chosen = "chosen as (select unnest(?::varchar[]) as location)"
         statement = f"with {chosen}, {self._views}\n{sql}"
         try:
-            return Result(self._connection.execute(statement, [list(self.places)]).to_arrow_table())
+            return Result(
+                self._connection.sql(statement, params=[list(self.places)]).to_arrow_table()
+            )
         except duckdb.CatalogException as error:
             if table := re.search(r"Table with name (\w+) does not exist", str(error)):
                 raise _lacks(table[1]) from None
