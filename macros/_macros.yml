@@ -43,8 +43,8 @@ macros:
     description: Whether a row's band is 0+, as in a series of totals alone.
   - name: tbcast_age_label
     description: A band's label, such as 0-4, 7 or 85+.
-  - name: tbcast_cell
-    description: The columns that name a cell in a mart.
+  - name: tbcast_observed_rates
+    description: The observed cells of `cases` or `deaths`, with their crude rates.
   - name: tbcast_with_bounds
     description: An estimate with its bounds, renamed.
   - name: tbcast_listed

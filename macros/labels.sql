@@ -39,12 +39,6 @@
 {%- endmacro %}
 
 
-{% macro tbcast_cell() -%}
-    location, year, sex, age_level, age_group, age_start,
-    nullif(age_end, {{ tbcast_open_end() }}) as age_end
-{%- endmacro %}
-
-
 {% macro tbcast_with_bounds(column, name) -%}
     {{ column }} as {{ name }}, {{ column }}_lower as {{ name }}_lower, {{ column }}_upper as {{ name }}_upper
 {%- endmacro %}

@@ -19,3 +19,16 @@
         , 100000 * {{ tbcast_count_bound(count, side) }} / nullif({{ population }}, 0) as rate_{{ side }}
     {%- endfor %}
 {%- endmacro %}
+
+
+{% macro tbcast_observed_rates(measure) -%}
+    select
+        location, year, sex, age_level, age_group, age_start,
+        nullif(age_end, {{ tbcast_open_end() }}) as age_end,
+        events as {{ measure }},
+        population,
+        {{ tbcast_rate_with_bounds('events', 'population') }}
+    from {{ ref('int_tbcast__cells') }}
+    {{ tbcast_join_poisson_limits('events') }}
+    where measure = '{{ measure }}'
+{%- endmacro %}

@@ -25,8 +25,9 @@ seeds:
       column_types: {abbreviation: varchar, names: varchar, atc_codes: varchar}
   - name: tbcast_standard_populations
     description: >
-      Weights of the WHO 2000-2025 standard (Ahmad et al. 2001), Segi's world standard (1960) and
-      the European standard of 2013 (Eurostat). A null age_end is an open band.
+      Weights of the WHO 2000-2025 standard (Ahmad et al. 2001), Segi's world standard (1960), the
+      European standard of 2013 (Eurostat) and China's census of 2010 (National Bureau of
+      Statistics). A null age_end is an open band.
     config:
       column_types: {standard: varchar, age_start: integer, age_end: integer, weight: double}
   - name: tbcast_china_regions

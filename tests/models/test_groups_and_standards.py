@@ -85,7 +85,7 @@ def test_standardised_rates_by_hand(replay, tmp_path):
     bounds = rate + np.sqrt(variance / 8) * (chi2.ppf([0.025, 0.975], [16, 18]) / 2 - 8)
     assert_allclose([row.rate, row.rate_lower, row.rate_upper], [rate, *bounds])
     assert set(rates.ages_covered) == {"15+"}
-    assert set(rates.standard) == {"who", "segi", "european", "custom"}
+    assert set(rates.standard) == {"who", "segi", "european", "china_2010", "custom"}
 
 
 def test_the_standards_match_their_sources(shared):
@@ -95,6 +95,7 @@ def test_the_standards_match_their_sources(shared):
         "who": "WHO_2000_2025",
         "segi": "Segi_1960",
         "european": "ESP_2013",
+        "china_2010": "China_2010_census",
     }.items():
         assert_allclose(
             seed[seed.standard == name].iloc[:, 1:],

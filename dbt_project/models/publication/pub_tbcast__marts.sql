@@ -19,7 +19,9 @@
 -- depends_on: {{ ref('tbcast__lee_carter_parameters') }}
 -- depends_on: {{ ref('tbcast__locations') }}
 -- depends_on: {{ ref('tbcast__model_comparison') }}
+-- depends_on: {{ ref('tbcast__monthly_cases') }}
 -- depends_on: {{ ref('tbcast__monthly_forecast') }}
+-- depends_on: {{ ref('tbcast__mortality') }}
 -- depends_on: {{ ref('tbcast__mortality_forecast') }}
 -- depends_on: {{ ref('tbcast__population_forecast') }}
 -- depends_on: {{ ref('tbcast__residuals') }}

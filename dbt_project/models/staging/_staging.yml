@@ -24,6 +24,8 @@ models:
   - name: stg_tbcast__location_groups
     description: Each group's members, by year where the input has years.
   - name: stg_tbcast__undercounts
-    description: Years in which WHO's cases by age are far fewer than the cases notified.
+    description: How far WHO's cases by age and sex fall short of each year's total. An excess is negative.
   - name: stg_tbcast__counts
-    description: Values by input, location, year, month, sex and age, summed over unused columns.
+    description: >-
+      Values by input, location, year, month, sex and age, summed over unused columns. `days` has a
+      bit for each day of the month that has a row.

@@ -36,8 +36,8 @@ select
     decoded_rows.is_person_level,
     if(decoded_rows.is_rate, max(decoded_rows.value), {{ tbcast_sum('decoded_rows.value') }}) as known_value,
     count(decoded_rows.value) < count(*) as has_missing,
-    min(decoded_rows.day) as first_day,
-    max(decoded_rows.day) as last_day,
+    bit_or(cast(1 as bigint) << day(decoded_rows.day)) as days,
+    count(*) filter (where decoded_rows.has_impossible_age) as impossible_ages,
     min(decoded_rows.origin) as origin
 from decoded_rows
 left join has_exact_ages on decoded_rows.source_id = has_exact_ages.source_id

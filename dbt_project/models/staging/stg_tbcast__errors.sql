@@ -61,17 +61,14 @@ impossible_rows as (
             when location = '' then 'location'
             when person_id = '' then 'person_id'
             when input = 'location_groups' and code = '' then 'code'
-            when birth_day is not null and age_start not between 0 and 130 then 'birth_after'
             when is_rate and value > if(input = 'fertility', 1, 130) then 'value'
         end as role,
         count(*) as n_rows,
         case role
-            when 'birth_after' then 'the date of birth gives an age below 0 or above 130'
             when 'value' then 'this is too high for births per woman-year, or for years of life'
             else 'the cell is empty'
         end as problem,
         case role
-            when 'birth_after' then 'Correct the date of birth, or leave it empty.'
             when 'value' then {{ tbcast_lines_to_add('For rates per 1,000, add to', ["'unit: 0.001'"]) }}
             else 'Fill it in, or remove the row.'
         end as remedy

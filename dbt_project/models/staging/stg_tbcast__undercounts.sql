@@ -1,3 +1,3 @@
-select distinct input, location, cast(year as integer) as year
+select input, location, cast(year as integer) as year, cast(value as double) as shortfall, origin
 from {{ ref('base_tbcast__landing') }}
-where record = 'left_out'
+where record = 'shortfall'

@@ -30,7 +30,8 @@ def absurdity(counts: Floats, people: Floats, median: Floats, last_draws: Floats
 
     vanished = (ahead[-1] < recent / 1000) & (recent >= 1)
     if recent[vanished].sum() > recent.sum() / 20 or vanished.mean() > 0.2:
-        return f"it takes {vanished.sum()} of {len(vanished)} cells to zero, though they still have counts"
+        cells = f"{vanished.sum()} of {len(vanished)} cells"
+        return f"it takes {cells} to zero, though they still have counts"
     if last < recent.sum() / 1000:
         return "it falls to zero, though there are still counts"
     if last > 5 * most:

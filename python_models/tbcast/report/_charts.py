@@ -152,10 +152,15 @@ def fan(
 
 def months() -> Chart:
     x = alt.X("month:T", title=None, scale=alt.Scale(type="utc"), axis=alt.Axis(tickCount=8))
+    colours = alt.Scale(domain=["Observed", "Forecast"], range=["#595959", BLUE])
     line = (
         marks()
-        .mark_line(color=BLUE, strokeWidth=1.2)
-        .encode(x=x, y=y_values("Notified cases a month"))
+        .mark_line(strokeWidth=1.2)
+        .encode(
+            x=x,
+            y=y_values("Notified cases a month"),
+            color=alt.Color("kind:N", scale=colours, legend=None),
+        )
     )
     return layered(line, band(x), width=FULL)
 

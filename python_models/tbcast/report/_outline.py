@@ -152,7 +152,7 @@ def _targets(settings: Row, bands: str) -> list[Figure]:
         Figure(
             "months",
             "Notified cases by month",
-            "This is a TBATS forecast of the monthly series, whichever method is chosen "
+            "Observed months are grey. The forecast is by TBATS, whichever method is chosen "
             f"above, so it need not add up to the yearly one. {bands}",
             charts.months(),
             needs.MONTHS,
@@ -236,7 +236,7 @@ def _burden(settings: Row, bands: str) -> list[Figure]:
         ),
         Figure(
             "deaths_by_age",
-            "Forecast TB deaths by sex and age",
+            "TB deaths by sex and age",
             lines,
             charts.by_sex_over_time("Deaths a year"),
             needs.DEATHS,

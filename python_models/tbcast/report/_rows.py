@@ -49,7 +49,9 @@ class Source:
         known = {row["location"]: row for row in marts.locations.to_pyarrow().to_pylist()}
         self.places: dict[str, Row] = {key: known[key] for key in _chosen(known, locations)}
         self._connection = marts.settings.get_backend().con
-        views = {name: _view(marts, name) for name in marts} | queries("shared.sql")
+        views = {name: _view(marts, name) for name in marts}
+        views |= {name: sql for name, sql in queries("stand_ins.sql").items() if name not in marts}
+        views |= queries("shared.sql")
         self._views = ", ".join(
             f"{name} as not materialized ({sql})" for name, sql in views.items()
         )

@@ -39,7 +39,7 @@ def fit_trend(
 ) -> Trend:
     """Fit tables indexed [year, ...], in which a missing cell has no exposure.
 
-    The years count from 0 unless given. The slope has a normal prior, which by default only keeps it finite.
+    The years count from 0 unless given. The slope's normal prior by default only keeps it finite.
     """
     years = (np.arange(float(len(events))) if years is None else years).reshape(
         -1, *[1] * (events.ndim - 1)

@@ -69,10 +69,7 @@ diagnosed as (
 ),
 
 extract_span as (
-    select
-        min(day) as first_day,
-        max(day) as last_day,
-        year(min(day)) + {{ tbcast_setting('washout_years') }} as first_year
+    select year(min(day)) + {{ tbcast_setting('washout_years') }} as first_year
     from claims
     where input = 'diagnoses'
 ),
@@ -80,8 +77,6 @@ extract_span as (
 judged as (
     select
         unnest(diagnosed.first_claim),  -- noqa: AL03
-        extract_span.first_day,
-        extract_span.last_day,
         extract_span.first_year,
         case
             when diagnosed.has_active_tb is not true then if(diagnosed.has_latent_tb, 'latent_only', 'no_tb_diagnosis')
@@ -104,8 +99,7 @@ select
     coalesce(bands.age_end, judged.age_start) as age_end,
     judged.outcome,
     judged.first_year,
-    judged.first_day,
-    judged.last_day,
+    bit_or(cast(1 as bigint) << day(judged.day)) as days,
     count(*) as people,
     min(judged.origin) as origin
 from judged

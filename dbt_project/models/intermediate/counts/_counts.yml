@@ -2,15 +2,17 @@ models:
   - name: int_tbcast__counts
     description: The counts of every input, with the cases from claims as notifications.
   - name: int_tbcast__monthly_cases
-    description: Cases by location and month, in the modelled years.
+    description: Cases by location and month, in the modelled years and the part years beside them.
   - name: int_tbcast__totals_and_parts
     description: Annual rows of every input, each marked as a total of some kind or as a part.
   - name: int_tbcast__total_checks
     description: Total rows that differ from the sum of their parts.
   - name: int_tbcast__parts
     description: Annual rows without the totals. No two overlap.
-  - name: int_tbcast__part_years
-    description: Years that an input covers only in part.
+  - name: int_tbcast__shared_counts
+    description: >-
+      Cases and TB deaths, with those of unknown age or sex shared out as further rows, and a year
+      of poor detail as its total.
   - name: int_tbcast__own_series
     description: The rows of every member, in their own bands, with fertility as births.
   - name: int_tbcast__series

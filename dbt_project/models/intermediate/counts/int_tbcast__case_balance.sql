@@ -9,15 +9,20 @@ with as_read as (
 ),
 
 accounted as (
-    select location, input, year, sum(events) as cases, min(events) as smallest_outcome
+    select location, input, year, sum(events) as cases,
+        min(events) filter (where outcome != 'scaled_to_total') as smallest_outcome
     from {{ ref('int_tbcast__case_outcomes') }}
     group by all
 )
 
 select
     location, input, year,
-    as_read.cases as as_read,
+    as_read.cases + coalesce(undercounts.shortfall, 0) as as_read,
     coalesce(accounted.cases, 0) as accounted,
     accounted.smallest_outcome
 from as_read
 left join accounted using (location, input, year)
+left join (
+    select * from {{ ref('stg_tbcast__undercounts') }}
+    semi join (select * from {{ ref('int_tbcast__locations') }} where is_selected) using (location)
+) as undercounts using (location, input, year)

@@ -18,8 +18,9 @@ used as (
 usable as (
     select
         observations.location, observations.input, observations.year,
-        coalesce(any_value(used.events), 0) as used,
-        round({{ tbcast_sum('observations.known_value') }} - coalesce(any_value(used.events), 0), 6) as unresolved
+        coalesce({{ tbcast_sum('if(observations.shared_as is null, observations.known_value, 0)') }}, 0) as own,
+        {{ tbcast_sum('observations.known_value') }} as with_shares,
+        coalesce(round(own * (1 - coalesce(any_value(used.events), 0) / nullif(with_shares, 0)), 5), 0) as unresolved
     from observations
     left join used using (location, measure, year)
     where observations.left_out_because is null
@@ -27,9 +28,14 @@ usable as (
 ),
 
 outcomes as (
-    select location, input, year, 'used' as outcome, used as events from usable
+    select location, input, year, 'used' as outcome, round(own - unresolved, 5) as events from usable
     union all
     select location, input, year, 'unresolved' as outcome, unresolved as events from usable
+    union all
+    select location, input, year, shared_as as outcome, {{ tbcast_sum('known_value') }} as events
+    from observations
+    where left_out_because is null and shared_as is not null
+    group by all
     union all
     select location, input, year, left_out_because as outcome, {{ tbcast_sum('known_value') }} as events
     from observations

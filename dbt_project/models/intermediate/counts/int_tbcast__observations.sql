@@ -14,23 +14,21 @@ select
     series.input,
     if(series.input = 'notifications', 'cases', 'deaths') as measure,
     series.year, series.sex, series.age_start, series.age_end,
-    series.value, series.known_value, series.coverage, series.origin,
+    series.value, series.known_value, series.coverage, series.origin, series.shared_as,
     populated_years.has_ages
-    and not bool_or({{ tbcast_is_all_ages('series') }}) over (partition by series.location, series.input, series.year)
+    and not bool_or({{ tbcast_is_all_ages('series') }} and series.value is not null)
+        over (partition by series.location, series.input, series.year)
         as is_year_by_age,
     case
         when series.year < {{ tbcast_setting('first_year') }} or series.year > {{ tbcast_setting('last_year') }}
             then 'outside_years'
         when part_years.year is not null then 'part_year'
-        when undercounts.year is not null then 'low_coverage'
         when populated_years.year is null then 'no_population'
         when series.age_start = {{ tbcast_unknown_age() }} then 'unknown_age'
         when series.sex = 'unknown' then 'unknown_sex'
     end as left_out_because
 from series
 left join {{ ref('int_tbcast__part_years') }} as part_years
-    on series.input = part_years.input and series.year = part_years.year
-left join {{ ref('stg_tbcast__undercounts') }} as undercounts
-    on series.input = undercounts.input and series.location = undercounts.location and series.year = undercounts.year
+    on series.input = part_years.input and series.location = part_years.location and series.year = part_years.year
 left join populated_years on series.location = populated_years.location and series.year = populated_years.year
 where series.input in ('notifications', 'tb_deaths')

@@ -8,43 +8,52 @@ with parts as (
     where is_part
 ),
 
--- A list of people has no row for a year without cases, yet that year was reported.
-list_shapes as (
+-- A list of people has no row for a year without cases. Nor has a table that never gives a zero.
+input_years as (
     select
         input,
-        min(year) as first_year,
-        max(year) as last_year,
-        min(sex) filter (where sex != 'unknown') as sex,
-        min(age_start) as age_start,
-        min_by(age_end, [age_start, age_end]) as age_end
+        bool_or(is_person_level) as is_list,
+        if(is_list, generate_series(min(year), max(year)), list(distinct year)) as years
     from parts
-    where is_person_level
+    where input in ('notifications', 'tb_deaths')
     group by input
+    having is_list or bool_and(coalesce(value > 0, false))
 ),
 
-listed_locations as (
-    select input, location from parts
-    where is_person_level
+-- A row of zero takes the place's own youngest band, or else the input's.
+shapes as (
+    select input, location, min({'age_start': age_start, 'age_end': age_end, 'sex': sex}) as cell
+    from parts
+    where input in (select input from input_years) and sex != 'unknown' and age_start != {{ tbcast_unknown_age() }}
+    group by grouping sets ((input, location), (input))
+),
+
+places as (
+    select distinct input, location from parts
     union
-    select list_shapes.input, listed.member as location
-    from list_shapes
+    select input_years.input, listed.member as location
+    from input_years
     cross join {{ ref('stg_tbcast__location_groups') }} as listed
-    where listed.member in (select location from parts)
+    where input_years.is_list and listed.member in (select location from parts)
 ),
 
 reported_years as (
     select
-        list_shapes.input,
-        listed_locations.location,
-        cast(unnest(generate_series(list_shapes.first_year, list_shapes.last_year)) as integer) as year,
-        list_shapes.sex, list_shapes.age_start, list_shapes.age_end,
-        0.0 as value, 0.0 as known_value, false as is_rate, true as is_person_level
-    from list_shapes
-    inner join listed_locations on list_shapes.input = listed_locations.input
+        places.input, places.location, cast(unnest(input_years.years) as integer) as year,
+        coalesce(own.cell, usual.cell) as zero_cell,
+        input_years.is_list as is_person_level
+    from places
+    inner join input_years on places.input = input_years.input
+    inner join shapes as usual on places.input = usual.input and usual.location is null
+    left join shapes as own on places.input = own.input and places.location = own.location
 )
 
 select * from parts
 union all by name
-select * from reported_years
+select
+    input, location, year, zero_cell.sex, zero_cell.age_start, zero_cell.age_end, is_person_level,
+    0.0 as value, 0.0 as known_value, false as is_rate
+from reported_years
+anti join {{ ref('int_tbcast__part_years') }} using (input, location, year)
 anti join (select * from parts where sex != 'unknown' and age_start != {{ tbcast_unknown_age() }})
     using (input, location, year)

@@ -11,7 +11,7 @@ complete_years as (
 -- Members may differ in their bands; the later steps pool those, as they do a location's years.
 group_series as (
     select
-        members.location, own.input, own.year, own.sex, own.age_start, own.age_end,
+        members.location, own.input, own.year, own.sex, own.age_start, own.age_end, own.shared_as,
         {{ tbcast_complete_sum('own.value') }} as value,
         {{ tbcast_sum('own.known_value') }} as known_value,
         max(own.source) as source,
@@ -25,7 +25,7 @@ group_series as (
             members.location = complete_years.location
             and own.input = complete_years.input
             and own.year = complete_years.year
-    group by members.location, own.input, own.year, own.sex, own.age_start, own.age_end
+    group by members.location, own.input, own.year, own.sex, own.age_start, own.age_end, own.shared_as
 )
 
 select * from own_series

@@ -9,3 +9,5 @@ models:
     description: Findings on the observed cells.
   - name: int_tbcast__findings_on_trends
     description: Jumps, breaks and odd rates that would mislead a forecast.
+  - name: int_tbcast__findings_on_coverage
+    description: Findings on what is absent or impossible in the inputs.

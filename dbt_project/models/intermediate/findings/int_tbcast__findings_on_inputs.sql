@@ -126,7 +126,6 @@ outcomes (outcome, severity, because, remedy) as (
         'the input covers only part of the year',
         'Supply the other months once the year is complete.'
     ),
-    ('low_coverage', 'warning', 'they are only a part of that year''s notified cases', 'Supply all cases by age.'),
     ('no_population', 'warning', 'there is no population', 'Supply the population of this location and these years.'),
     ('outside_years', 'info', 'of tbcast_first_year or tbcast_last_year', 'Widen the years to use them.'),
     (
@@ -148,6 +147,21 @@ left_out as (
     from {{ ref('int_tbcast__case_outcomes') }} as counted
     inner join outcomes on counted.outcome = outcomes.outcome
     group by outcomes.severity, outcomes.outcome, outcomes.because, outcomes.remedy, counted.input, counted.location
+),
+
+shared_out as (
+    select
+        'info' as severity,
+        replace(outcome, '_shared', '') as check_name,
+        input,
+        location,
+        {{ tbcast_number(tbcast_sum('events')) }} || if(input = 'notifications', ' cases', ' deaths') || ' in '
+        || {{ tbcast_listed('year') }} || ' have an ' || replace(replace(outcome, '_shared', ''), '_', ' ')
+        || ', and are shared out in proportion to the others.' as detail,
+        'Supply what is unknown if you can. To leave them out, set tbcast_unknown_cases to leave_out.' as remedy
+    from {{ ref('int_tbcast__case_outcomes') }}
+    where outcome like '%_shared'
+    group by input, location, outcome
 ),
 
 incomplete_groups as (
@@ -219,6 +233,7 @@ without_population as (
 findings as (
     {% for found in [
         'absent_inputs', 'absent_months', 'simulated', 'from_readers', 'as_read', 'total_mismatches', 'left_out',
+        'shared_out',
         'incomplete_groups', 'lapsed_members', 'without_cases', 'without_population', 'unknown_locations'
     ] %}
         select * from {{ found }}

@@ -6,7 +6,7 @@ with members as (
 reported as (
     select distinct location as member, input, year
     from {{ ref('int_tbcast__own_series') }}
-    anti join {{ ref('stg_tbcast__undercounts') }} using (input, location, year)
+    anti join {{ ref('int_tbcast__part_years') }} using (input, location, year)
     where
         value is not null and sex != 'unknown' and (age_start != {{ tbcast_unknown_age() }} or input = 'births')
         and location in (select member from members)

@@ -9,7 +9,7 @@ part_years as (
 -- All-cause deaths are what makes the rest of use, for a projection or for a life table.
 select location, input, year, sex, age_start, age_end, {{ tbcast_complete_sum('value') }} as value
 from series
-anti join part_years using (input, year)
+anti join part_years using (input, location, year)
 where
     input in ('population', 'population_year_end', 'deaths', 'fertility', 'births', 'migration')
     and location in (select given.location from series as given where given.input = 'deaths')

@@ -52,7 +52,7 @@ models:
       - {name: reduction_lower, data_type: double, description: Lower bound of reduction.}
       - {name: reduction_upper, data_type: double, description: Upper bound of reduction.}
       - {name: target_reduction, data_type: double, description: The End TB target. Null except in milestone years.}
-      - {name: probability_of_target, data_type: double, description: Share of draws that meet the target.}
+      - {name: probability_of_target, data_type: double, description: Chance that the trend meets the target. Null if implausible.}
 
   - name: tbcast__forecast_history
     description: >-

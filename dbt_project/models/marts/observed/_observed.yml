@@ -37,6 +37,41 @@ models:
       - {name: rate_lower, data_type: double, description: Lower bound of rate.}
       - {name: rate_upper, data_type: double, description: Upper bound of rate.}
 
+  - name: tbcast__monthly_cases
+    description: >-
+      Notified cases of both sexes and all ages, in each month that is covered. Grain: location,
+      month.
+    data_tests:
+      - tbcast_grain: {name: tbcast_grain_of_monthly_cases, arguments: {columns: location month}}
+    columns:
+      - {name: location, data_type: varchar, description: '{{ doc("tbcast_location") }}'}
+      - {name: month, data_type: date, description: First day of the month.}
+      - {name: cases, data_type: double, description: Notified cases. Null where a value is missing.}
+
+  - name: tbcast__mortality
+    description: >-
+      Observed TB deaths and crude rates. A year with no data has no rows. Grain: cell (location, year,
+      sex, age level and group).
+    data_tests:
+      - tbcast_grain: {name: tbcast_grain_of_mortality, arguments: {columns: cell}}
+      - tbcast_intervals_are_ordered: {name: tbcast_intervals_of_mortality, arguments: {columns: rate}}
+      - tbcast_parts_add_up: {name: tbcast_sums_of_mortality, arguments: {value: deaths}}
+    columns:
+      - {name: location, data_type: varchar, description: '{{ doc("tbcast_location") }}'}
+      - {name: year, data_type: integer, description: '{{ doc("tbcast_year") }}'}
+      - {name: sex, data_type: varchar, description: '{{ doc("tbcast_sex") }}'}
+      - {name: age_level, data_type: varchar, description: '{{ doc("tbcast_age_level") }}'}
+      - {name: age_group, data_type: varchar, description: '{{ doc("tbcast_age_group") }}'}
+      - {name: age_start, data_type: integer, description: '{{ doc("tbcast_age_start") }}'}
+      - {name: age_end, data_type: integer, description: '{{ doc("tbcast_age_end") }}'}
+      - {name: deaths, data_type: double, description: TB deaths. Null where a value is missing.}
+      - {name: population, data_type: double, description: Mid-year population.}
+      - name: rate
+        data_type: double
+        description: "Deaths per 100,000. The interval is Byar's, and exact under 10 deaths."
+      - {name: rate_lower, data_type: double, description: Lower bound of rate.}
+      - {name: rate_upper, data_type: double, description: Upper bound of rate.}
+
   - name: tbcast__standardised_rates
     description: >-
       Directly age-standardised rates, for the years with no missing cell. Grain: location, year,
@@ -48,8 +83,8 @@ models:
       - {name: location, data_type: varchar, description: '{{ doc("tbcast_location") }}'}
       - {name: year, data_type: integer, description: '{{ doc("tbcast_year") }}'}
       - {name: sex, data_type: varchar, description: '{{ doc("tbcast_sex") }}'}
-      - {name: standard, data_type: varchar, description: "who, segi, european or custom."}
-      - {name: ages_covered, data_type: varchar, description: The ages that the rate covers; 0+ is all of them.}
+      - {name: standard, data_type: varchar, description: "who, segi, european, china_2010 or custom."}
+      - {name: ages_covered, data_type: varchar, description: The ages that have cases counted and people; 0+ is all.}
       - {name: rate, data_type: double, description: "Cases per 100,000, with Dobson's interval."}
       - {name: rate_lower, data_type: double, description: Lower bound of rate.}
       - {name: rate_upper, data_type: double, description: Upper bound of rate.}

@@ -34,6 +34,8 @@ strata as (
     inner join band_weights on cells.location = band_weights.location and cells.age_start = band_weights.age_start
     where cells.measure = 'cases' and cells.age_level = 'detail'
     group by cells.location, cells.year, cells.sex, band_weights.standard, band_weights.stratum
+    -- An age with no people has no rate, and so no weight.
+    having coalesce(sum(cells.population) > 0, true)
 ),
 
 -- A case counts as this many in the standard. Such figures are near 1, and suit a fixed-point sum.
@@ -41,16 +43,19 @@ case_weights as (
     select
         *,
         {{ tbcast_sum('population', over='whole') }} as all_people,
+        age_start is distinct from lag(age_end) over by_age + 1 as starts_run,
+        age_end is distinct from lead(age_start) over by_age - 1 as ends_run,
         weight / nullif({{ tbcast_sum('weight', over='whole') }}, 0) * all_people / nullif(population, 0) as case_weight
     from strata
-    window whole as (partition by location, year, sex, standard)
+    window whole as (partition by location, year, sex, standard), by_age as (whole order by age_start)
 ),
 
 weighted as (
     select
         location, year, sex, standard, all_people,
-        min(age_start) as age_start,
-        max(age_end) as age_end,
+        list_zip(
+            list_sort(list(age_start) filter (where starts_run)), list_sort(list(age_end) filter (where ends_run))
+        ) as runs,
         {{ tbcast_sum('cases') }} as all_cases,
         {{ tbcast_sum('cases * case_weight', places=14) }} / all_people as rate,
         sqrt({{ tbcast_sum('cases * case_weight * case_weight', places=14) }}) / all_people as standard_error
@@ -67,7 +72,7 @@ scaled as (
 
 select
     location, year, sex, standard,
-    {{ tbcast_age_label('age_start', 'age_end') }} as ages_covered,
+    array_to_string([{{ tbcast_age_label('run[1]', 'run[2]') }} for run in runs], ', ') as ages_covered,
     100000 * scaled.rate as rate,
     100000 * greatest(0, scaled.rate + rate_per_case * ({{ tbcast_count_bound('all_cases', 'lower') }} - all_cases))
         as rate_lower,

@@ -127,3 +127,7 @@ models:
         data_type: boolean
         description: Whether the build may take over a published folder.
         config: {meta: {setting: {kind: boolean, default: false}}}
+      - name: unknown_cases
+        data_type: varchar
+        description: "share_out or leave_out, for cases and deaths of unknown age or sex."
+        config: {meta: {setting: {kind: text, choices: [share_out, leave_out], default: share_out}}}

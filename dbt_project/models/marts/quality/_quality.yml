@@ -12,8 +12,9 @@ models:
       - name: outcome
         data_type: varchar
         description: >-
-          used, unresolved, unknown_age, unknown_sex, part_year, low_coverage, no_population,
-          outside_years or not_selected.
+          used, unresolved, unknown_age_shared, unknown_sex_shared, unknown_age or unknown_sex (left
+          out), scaled_to_total (negative for an excess), part_year, no_population, outside_years or
+          not_selected.
       - {name: cases, data_type: double, description: Number of cases or deaths.}
 
   - name: tbcast__data_quality

@@ -1,7 +1,6 @@
 """WHO's export of notifications: overlapping age columns, and blanks that may be zeros."""
 
 import math
-import statistics
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -22,7 +21,6 @@ _LABELS = {"04": "0-4", "59": "5-9", "514": "5-14", "014": "0-14", "65": "65+", 
 _SEXES = {"f": "female", "m": "male", "sexunk": "unknown"}
 _UNKNOWN_AGES = {"fu": "female", "mu": "male", "sexunkageunk": "unknown"}
 _FIRST_YEAR = 2013  # earlier columns count other things
-_SHARE_OF_USUAL_COVERAGE = 0.75
 
 Record = dict[str, Any]
 
@@ -89,7 +87,7 @@ def is_who_export(sheet: Sheet) -> bool:
 
 
 def read_who(sheet: Sheet) -> Iterator[Record]:
-    """Give landed records: rows, the names of locations, findings, and years to leave out."""
+    """Give landed records: rows, the names of locations, findings, and each total's shortfall."""
     (_, header), *rows = sheet.rows
     areas: dict[str, list[_Year]] = defaultdict(list)
     for number, cells in rows:
@@ -118,42 +116,42 @@ def read_who(sheet: Sheet) -> Iterator[Record]:
                     "value": "" if cell.cases is None else str(cell.cases),
                     "value_column": cell.column if "_" in cell.column else f"newrel_{cell.column}",
                 }
+            if year.total is not None:
+                shortfall = str(year.total - _sum(year.cells))
+                place = {"row_number": year.number, "position": 0, "location": location}
+                fields = {"input": "notifications", "year": str(year.year), "value": shortfall}
+                yield {"record": "shortfall"} | place | fields
         for record in _judge(sorted(years, key=lambda year: year.year)):
             yield record | {"location": location, "input": "notifications"}
 
 
 def _judge(years: list[_Year]) -> Iterator[Record]:
-    def warning(check: str, detail: str, remedy: str) -> Record:
-        found = {"record": "finding", "severity": "warning", "check_name": check}
+    def finding(severity: str, check: str, detail: str, remedy: str) -> Record:
+        found = {"record": "finding", "severity": severity, "check_name": check}
         return found | {"detail": detail, "remedy": remedy}
 
     years = [year for year in years if year.known]
-    shares = [(y, y.known / y.total, y.total) for y in years if y.total]
-    # The better half of the years shows what this area can report.
-    best = sorted(min(share, 1) for _, share, _ in shares)[len(shares) // 2 :]
-    low = []
-    for year, share, total in shares:
-        margin = 2 / math.sqrt(total)
-        if share < min(_SHARE_OF_USUAL_COVERAGE * statistics.median(best), 1 - margin):
-            yield {"record": "left_out", "year": str(year.year)}
-        if abs(share - 1) > max(0.15, margin):
-            low.append(f"{year.year} ({share:.0%})")
-    if low:
-        yield warning(
+    shares = [(y.year, y.known / y.total, 2 / math.sqrt(y.total)) for y in years if y.total]
+    if far := [f"{y} ({share:.0%})" for y, share, luck in shares if abs(share - 1) > max(0.15, luck)]:
+        yield finding(
+            "warning",
             "coverage",
-            f"The cases by age and sex, as a share of all notified cases, are: {', '.join(low)}.",
-            "Rates are off by that share. Years far below the area's usual share are left out.",
+            f"The cases by age and sex, as a share of all notified cases, are: {', '.join(far)}. "
+            "They are scaled to the total; under half or over twice, the year is a total alone.",
+            "Trust those years' totals more than their ages and sexes.",
         )
     flags = {year.year: year.row.get("rel_in_agesex_flg", "") for year in years}
     if {"0", "1"} <= set(flags.values()):
         without = ", ".join(str(year) for year, flag in flags.items() if flag == "0")
-        yield warning(
+        yield finding(
+            "info",
             "case_definition",
-            f"Relapses are counted in some years, but not in {without}.",
-            "Set tbcast_first_year to a year after the change, if enough years remain.",
+            f"The cases by age count relapses in some years, but not in {without}.",
+            "The totals count them throughout; the mix of ages may shift a little.",
         )
     if mismatches := [text for year in years for text in year.mismatches]:
-        yield warning(
+        yield finding(
+            "warning",
             "total_mismatch",
             f"Totals differ from the sum of their parts in {', '.join(mismatches[:6])}. "
             "The parts are used.",

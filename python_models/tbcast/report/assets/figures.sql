@@ -63,10 +63,13 @@ select * exclude (series) from fans
 where series = 'deaths' order by location asc, method asc nulls first, kind desc, year asc;
 
 -- name: months
+select location, strftime(month, '%Y-%m') as month, 'Observed' as kind, cases as value from monthly_cases
+union all by name
 select
-    location, strftime(month, '%Y-%m') as month,
+    location, strftime(month, '%Y-%m') as month, 'Forecast' as kind,
     cases as value, cases_lower as lower, cases_upper as upper, seasonal_factor
-from monthly_forecast order by location, month;
+from monthly_forecast
+order by location, month;
 
 -- name: reductions
 select
@@ -149,13 +152,17 @@ semi join sexes using (location, sex)
 order by location, method nulls first, sex, age_start, year;
 
 -- name: deaths_by_age
-select
-    location, method, sex, age_group, age_start, year, 'Forecast' as kind,
-    deaths as value, deaths_lower as lower, deaths_upper as upper
-from future_deaths
-where age_level = 'detail'
+select * from (
+    select location, sex, age_group, age_start, year, 'Observed' as kind, deaths as value
+    from mortality where age_level = 'detail' and deaths is not null
+    union all by name
+    select
+        location, method, sex, age_group, age_start, year, 'Forecast' as kind,
+        deaths as value, deaths_lower as lower, deaths_upper as upper
+    from future_deaths where age_level = 'detail'
+)
 qualify sex != 'both' or max(sex) over (partition by location) = 'both'
-order by location, method, sex, age_start, year;
+order by location, method nulls first, sex, age_start, year;
 
 -- name: burden
 select
@@ -180,7 +187,8 @@ select
     location,
     case standard
         when 'who' then 'WHO standard' when 'segi' then 'Segi standard'
-        when 'european' then 'European standard' else 'Your own standard'
+        when 'european' then 'European standard' when 'china_2010' then 'China''s 2010 census'
+        else 'Your own standard'
     end || case ages_covered when '0+' then '' else ', ages ' || ages_covered end as panel,
     sex, year, rate as value, rate_lower as lower, rate_upper as upper
 from standardised_rates

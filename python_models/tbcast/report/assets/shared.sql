@@ -26,13 +26,6 @@ semi join (select * from scenarios where measure = 'deaths') using (location, sc
 -- name: progress
 select * from end_tb_progress semi join scenarios using (location, measure, scenario);
 
--- name: observed_deaths
-select location, year, sum(cases) filter (where outcome in ('used', 'unresolved')) as deaths
-from case_accounting
-where input = 'tb_deaths'
-group by all
-having deaths is not null;
-
 -- name: sexes
 -- The sexes that get a panel: female and male, or both where the data have no split.
 select location, sex from (select distinct location, sex from incidence)
@@ -55,7 +48,8 @@ union all by name
 select location, 'cases' as series, year, 'Observed' as kind, cases as value
 from incidence where sex = 'both' and age_level = 'all'
 union all by name
-select location, 'deaths' as series, year, 'Observed' as kind, deaths as value from observed_deaths
+select location, 'deaths' as series, year, 'Observed' as kind, deaths as value
+from mortality where sex = 'both' and age_level = 'all'
 union all by name
 select
     location, 'rate' as series, 'cases' as measure, method, year, 'Forecast' as kind,

@@ -1,0 +1,2 @@
+select location, make_date(year, month, 1) as month, cases
+from {{ ref('int_tbcast__monthly_cases') }}

@@ -1,0 +1,1 @@
+{{ tbcast_observed_rates('deaths') }}
