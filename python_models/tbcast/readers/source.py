@@ -12,9 +12,9 @@ from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.layout.cells import body_query
 from tbcast.readers.layout.description import describe
 from tbcast.readers.layout.filters import Filters
+from tbcast.readers.layout.hidden_rows import with_empty_rows
+from tbcast.readers.layout.meaning import read_meaning
 from tbcast.readers.layout.sheets import find_tables
-from tbcast.readers.layout.summing import Summing
-from tbcast.readers.layout.surroundings import check_unit
 from tbcast.readers.layout.table import Layout
 from tbcast.readers.layout.unpivot import role_of, rows_query
 from tbcast.readers.publishers import un, who
@@ -44,7 +44,6 @@ class SourceReader:
             yield from self._read_un(source, sheets[0])
         else:
             for sheet, layout in find_tables(source, sheets, self._words):
-                check_unit(sheet, layout, INPUTS[source.input], source.options, self._words)
                 cells = body_query(self._cursor, sheet, layout, self._words, self._scratch)
                 yield from self._read_table(source, sheet, layout, cells)
 
@@ -55,12 +54,17 @@ class SourceReader:
         spec, options = INPUTS[source.input], source.options
         filters = Filters(cells, sheet.place, layout, options.filters)
         filters.check(self._cursor)
-        Summing(self._cursor, sheet.place, spec, layout, filters, self._words).check()
         rows = rows_query(self._source_id, spec, layout, options, filters, self._words)
         if not self._cursor.sql(f"from ({rows}) limit 1").fetchall():
             remedy = "Supply its rows, check its filters in inputs.yml, or remove it."
             raise InputError(sheet.place, "it has a header but no rows", remedy)
+        meaning = read_meaning(self._cursor, source, sheet, layout, filters, self._words)
+        if meaning.hides_rows:
+            wider = filters.on_labels()
+            unfiltered = rows_query(self._source_id, spec, layout, options, wider, self._words)
+            rows = with_empty_rows(self._cursor, rows, unfiltered, self._source_id)
         yield rows
+        yield from meaning.findings
         columns = {role_of(name): layout.headers[i] for name, i in layout.columns.items()}
         if layout.values and not layout.across:
             columns["value"] = layout.headers[next(iter(layout.values))]
@@ -73,7 +77,7 @@ class SourceReader:
             is_person_level=not layout.values and source.input != "location_groups",
             is_rate=layout.value_name in RATES,
             has_semicolons=sheet.has_semicolons,
-            unit=float(options.unit or 1),
+            unit=meaning.unit,
             decimal_mark=options.decimal_mark or ("." if sheet.has_typed_numbers else None),
             date_order=options.date_order,
             age_style=options.ages,

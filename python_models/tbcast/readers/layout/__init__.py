@@ -6,7 +6,8 @@
 | Combine the header | `header` |
 | Give columns their roles | `roles`, `values`, `across` |
 | Read what stands around it | `blocks`, `surroundings` |
-| Unpivot | `body`, `cells`, `filters`, `summing`, `unpivot` |
+| Unpivot | `body`, `cells`, `filters`, `unpivot` |
+| Say what the numbers mean | `meaning`, which runs `summing`, `units` and `caveats` |
 
 `steps` runs those that make a `table.Layout`, on one `draft.Draft`. The others read the layout.
 """

@@ -15,7 +15,8 @@ class Filters:
     `late` is the condition on labels that run across, which applies once those are rows."""
 
     def __init__(self, cells: str, place: str, layout: Layout, rules: dict[str, Any]) -> None:
-        self._cells, self._place, self._layout = cells, place, layout
+        self.cells, self._place, self._layout = cells, place, layout
+        self._rules = rules
         self.early = {self._column(n): rule for n, rule in rules.items() if n not in layout.across}
         early = (_condition(cell_sql(i), rule) for i, rule in self.early.items())
         self.kept = f"select * from ({cells}) where {' and '.join(['true', *early])}"
@@ -27,10 +28,20 @@ class Filters:
         for column, rule in self.early.items():
             for wanted in [] if isinstance(rule, dict) else _as_list(rule):
                 test = _condition(cell_sql(column), wanted)
-                if not cursor.sql(f"from ({self._cells}) where {test} limit 1").fetchall():
+                if not cursor.sql(f"from ({self.cells}) where {test} limit 1").fetchall():
                     shown = self._layout.shown(column)
                     problem = f"no row has {quoted(wanted)} in the column {shown}"
                     raise InputError(self._place, problem, "Correct the filter in inputs.yml.")
+
+    def on_labels(self) -> "Filters":
+        """Give the rules on locations, times, sexes and ages alone."""
+        layout = self._layout
+        rules = {
+            name: rule
+            for name, rule in self._rules.items()
+            if name in layout.across or self._column(name) in layout.columns.values()
+        }
+        return Filters(self.cells, self._place, layout, rules)
 
     def _column(self, name: str) -> int:
         column = self._layout.columns.get(name, self._layout.find(name))

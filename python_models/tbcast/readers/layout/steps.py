@@ -6,7 +6,7 @@ from tbcast.readers.layout.blocks import find_headings
 from tbcast.readers.layout.draft import Draft
 from tbcast.readers.layout.roles import find_labels, settle_roles
 from tbcast.readers.layout.start import candidate_headers
-from tbcast.readers.layout.surroundings import take_from_names
+from tbcast.readers.layout.surroundings import take_from_names, take_from_titles
 from tbcast.readers.layout.table import Layout, NoTableError
 from tbcast.readers.layout.values import find_values
 from tbcast.readers.options import Options, lines_to_add
@@ -49,5 +49,6 @@ def _complete(draft: Draft, file_name: str) -> Layout:
     find_values(draft)
     find_headings(draft)
     take_from_names(draft, file_name)
+    take_from_titles(draft)
     settle_roles(draft)
     return draft.layout

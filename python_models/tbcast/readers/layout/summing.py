@@ -1,83 +1,94 @@
 """Whether rows that differ only in an unused column may be summed."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import NoReturn
 
 from tbcast.readers.contract import RATES, Input, InputError
-from tbcast.readers.layout.cells import cell_sql, is_total_sql
-from tbcast.readers.layout.filters import Filters
-from tbcast.readers.layout.table import Layout
+from tbcast.readers.diseases import OF_TUBERCULOSIS, is_tuberculosis
+from tbcast.readers.layout.overlaps import Reason, are_alike, other_diseases, overlap
+from tbcast.readers.layout.unused import Unused
+from tbcast.readers.meanings import says
 from tbcast.readers.options import lines_to_add, quoted
-from tbcast.readers.vocabulary import Vocabulary
+from tbcast.readers.records import finding
 
-# Smaller counts can equal the sum of the others by chance.
-_ENOUGH_TO_TELL = 100
-_ROUNDING = 0.01
+_CANDIDATES_SHOWN = 8
 
 
 @dataclass(frozen=True)
 class Summing:
-    cursor: Any
     place: str
     spec: Input
-    layout: Layout
-    filters: Filters
-    words: Vocabulary
+    unused: Unused
+    settled: list[int]  # the columns whose labels a filter lists, as belonging together
 
-    def check(self) -> None:
-        """Refuse a mix of measures, and a total under any name."""
-        layout, filtered = self.layout, self.filters.early
-        if not layout.values:
-            return
+    def check(self) -> Iterator[str]:
+        """Refuse labels that are no parts of one count. Give a finding on each summed column."""
+        layout = self.unused.layout
         for column in layout.variants:
-            if column not in filtered or isinstance(filtered[column], dict):
+            if column not in self.settled:
                 self._refuse_mixed_measures(column)
-        if layout.value_name not in RATES:
-            for column in sorted({*layout.others} - {*filtered}):
-                self._refuse_hidden_total(column)
+        if layout.value_name in RATES:
+            return
+        summed = [column.index for column in self.unused.summed()]
+        # The labels of people's own rows must not reach a message.
+        if layout.others and not self.unused.counts_people_singly():
+            yield from self._check_labels(summed)
+        for column in sorted(summed):
+            detail = f"{self.place}: rows that differ in {layout.shown(column)} are summed."
+            remedy = (
+                "If its values are not parts of one count, choose with a filter in inputs.yml. "
+                "If it holds the location, sex or age, name it there under columns."
+            )
+            yield finding("info", "summed_column", self.spec.name, detail, remedy)
+
+    def _check_labels(self, summed: list[int]) -> Iterator[str]:
+        unused, layout, settled = self.unused, self.unused.layout, self.settled
+        splitting = unused.splitting(settled) if summed else []
+        judged = [c.index for c in splitting if c.index in summed or not c.is_numeric]
+        if self.spec.name in OF_TUBERCULOSIS:
+            # Diseases must not be mixed even where no two of them share a cell.
+            mixed = [c.index for c in unused.columns if c.n_labels > 1]
+            causes = [i for i in mixed if says("cause", layout.headers[i])]
+            for column in judged + ([] if {*causes} & {*settled} else causes):
+                if reason := other_diseases(layout.headers[column], unused.labels(column)):
+                    self._refuse(column, reason)
+        for column in judged:
+            header, split = layout.headers[column], unused.split(column)
+            if reason := overlap(header, split):
+                self._refuse(column, reason)
+            if column in summed and are_alike(header, split):
+                pair = " and ".join(map(quoted, split.labels[:2]))
+                detail = f"{self.place}: {pair} in {layout.shown(column)} have nearly equal counts."
+                remedy = "They are summed. If they are the same people, keep one with a filter."
+                yield finding("warning", "alike_parts", self.spec.name, detail, remedy)
 
     def _refuse_mixed_measures(self, column: int) -> None:
-        found = self.cursor.sql(
-            f"""select {cell_sql(column)} as label from ({self.filters.kept})
-            group by label order by min(row_number) limit 8"""
-        ).fetchall()
-        labels, shown = [label for (label,) in found], self.layout.shown(column)
-        if len(labels) > 1:
-            problem = f"the column {shown} holds {', '.join(map(quoted, labels))}"
-            line = f"{shown}: {quoted(labels[0])}"
-            remedy = lines_to_add("Choose one in", self.spec.name, "filters:", line)
-            raise InputError(self.place, f"{problem}, which cannot be summed", remedy)
-        is_rate = any(self.words.header(label).exact == "rate" for label in labels)
-        if is_rate and self.layout.value_name not in RATES:
-            problem = f"the column {shown} says that these are rates"
-            raise InputError(self.place, problem, "Export the numbers instead.")
+        labels = self.unused.labels(column)
+        if len(labels) < 2:
+            return
+        header = self.unused.layout.headers[column]
+        are_causes = self.spec.name == "deaths" or any(map(is_tuberculosis, labels))
+        if not (says("cause", header) and are_causes):
+            self._refuse(column, Reason("they are different measures", self._likeliest(labels)))
 
-    def _refuse_hidden_total(self, column: int) -> None:
-        """Summing a country with its provinces, or `All forms` with each form, counts twice."""
-        numbers = f"[{', '.join(map(cell_sql, self.layout.values))}]"
-        digits = "regexp_replace(n, '\\D', '', 'g')"
-        found = self.cursor.sql(
-            f"""with counted as (
-                select {cell_sql(column)} as label,
-                    hash({", ".join(["0", *map(cell_sql, self.layout.columns.values())])}) as cell,
-                    list_sum([coalesce(try_cast(n as double), try_cast({digits} as double))
-                        for n in {numbers}]) as number
-                from ({self.filters.kept}) where not {is_total_sql(cell_sql(column), self.words)}
-            ), largest as (
-                select arg_max(label, number) as name, max(number) as total
-                from (select label, sum(number) as number from counted group by label)
-                having count(*) > 2 and total >= {_ENOUGH_TO_TELL}
-            ), gaps as (
-                select name, total, abs(sum(if(label = name, number, -number))) as gap
-                from counted, largest group by name, total, cell
-            )
-            select name from gaps group by name, total
-            having count(*) > 1 and sum(gap) <= {_ROUNDING} * total"""
-        ).fetchall()
-        if found:
-            shown, name = self.layout.shown(column), quoted(found[0][0])
-            raise InputError(
-                self.place,
-                f"the rows with {name} in the column {shown} are the sum of the other rows",
-                lines_to_add("Keep them alone in", self.spec.name, "filters:", f"{shown}: {name}"),
-            )
+    def _likeliest(self, labels: list[str]) -> list[str]:
+        def fit(label: str) -> tuple[bool, bool, bool]:
+            names = self.unused.words.header(label).names
+            is_own = bool(names & {*self.spec.values}) or says("count", label)
+            return not says("rate", label), is_own, not names
+
+        return [max(labels, key=fit)]
+
+    def _refuse(self, column: int, reason: Reason) -> NoReturn:
+        labels, shown = self.unused.labels(column), self.unused.layout.shown(column)
+        listed = ", ".join(map(quoted, labels[:_CANDIDATES_SHOWN]))
+        if len(labels) > _CANDIDATES_SHOWN:
+            listed += f" and {len(labels) - _CANDIDATES_SHOWN:,} more"
+        keep = ", ".join(map(quoted, reason.keep)) or "..."
+        line = f"{shown}: [{keep}]" if len(reason.keep) > 1 else f"{shown}: {keep}"
+        raise InputError(
+            self.place,
+            f"the column {shown} holds {listed}, which cannot be summed: {reason.problem}",
+            lines_to_add("Keep one, or list those to sum, in", self.spec.name, "filters:", line),
+        )

@@ -1,0 +1,57 @@
+"""What a table's numbers mean: whether they may be summed, their unit, and their caveats."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from tbcast.readers.contract import INPUTS, RATES
+from tbcast.readers.discovery import Source
+from tbcast.readers.formats.sheet import Sheet
+from tbcast.readers.layout.caveats import note_of_hidden_rows, warnings
+from tbcast.readers.layout.figures import survey
+from tbcast.readers.layout.filters import Filters
+from tbcast.readers.layout.summing import Summing
+from tbcast.readers.layout.surroundings import Surroundings, notes_below, titles
+from tbcast.readers.layout.table import Layout
+from tbcast.readers.layout.units import Units
+from tbcast.readers.layout.unused import Unused
+from tbcast.readers.options import quoted
+from tbcast.readers.vocabulary import Vocabulary
+
+
+@dataclass(frozen=True)
+class Meaning:
+    unit: float
+    findings: list[str] = field(default_factory=list)
+    hides_rows: bool = False
+
+
+def read_meaning(
+    cursor: Any, source: Source, sheet: Sheet, layout: Layout, filters: Filters, words: Vocabulary
+) -> Meaning:
+    spec, options = INPUTS[source.input], source.options
+    unit = float(options.unit or 1)
+    if not layout.values:
+        return Meaning(unit)
+    unused = Unused(cursor, filters.kept, layout, words)
+    settled = [i for i, rule in filters.early.items() if not isinstance(rule, dict)]
+    findings = list(Summing(sheet.place, spec, unused, settled).check())
+    # A standard's weights may be in any unit.
+    if layout.value_name in RATES or spec.name == "standard_population":
+        return Meaning(unit, findings)
+    around = Surroundings(
+        [*titles(sheet, layout), *filter(None, [sheet.name])],
+        notes_below(cursor, sheet, layout, filters.cells),
+        [layout.headers[i] for i in layout.values],
+        unused.constants(),
+    )
+    mark = options.decimal_mark or ("." if sheet.has_typed_numbers else None)
+    figures = survey(cursor, filters.kept, layout, mark)
+    if not options.unit:
+        units = Units(sheet.place, spec, options, around, figures, words)
+        if stated := units.scale():
+            unit, text = stated
+            layout.notes.append(f"in units of {unit:,}, from {quoted(text)}")
+        else:
+            units.refuse_rates()
+    findings += warnings(sheet.place, spec.name, around, figures)
+    return Meaning(unit, findings, bool(note_of_hidden_rows(spec.name, around, figures)))

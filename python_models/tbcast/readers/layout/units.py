@@ -1,0 +1,96 @@
+"""Whether a table's numbers are counts, and in what unit."""
+
+import re
+from dataclasses import dataclass
+from typing import NoReturn
+
+from tbcast.readers.contract import Input, InputError
+from tbcast.readers.diseases import OF_TUBERCULOSIS
+from tbcast.readers.layout.figures import Figures
+from tbcast.readers.layout.surroundings import Surroundings
+from tbcast.readers.meanings import besides, pattern, says, stated_scale
+from tbcast.readers.options import Options, lines_to_add, quoted
+from tbcast.readers.spellings import plain
+from tbcast.readers.vocabulary import Vocabulary
+
+_EVENTS = (*OF_TUBERCULOSIS, "deaths", "births")
+# Few rates are as large, even per 100,000.
+_TOO_LARGE_FOR_RATES = 2000
+
+
+@dataclass(frozen=True)
+class Units:
+    place: str
+    spec: Input
+    options: Options
+    around: Surroundings
+    figures: Figures
+    words: Vocabulary
+
+    def scale(self) -> tuple[int, str] | None:
+        """Give the one unit that is stated, with its text. Refuse a doubtful one."""
+        around = self.around
+        # Beside counts of something else, the unit of a population is that of the denominator.
+        lines = [
+            line
+            for line in around.titles + around.notes
+            if "population" in self.spec.values or "population" not in self._names(line)
+        ]
+        own = [*around.headers, *around.labels.values()]
+        stated = {scale: text for text in lines + own if (scale := stated_scale(text))}
+        if not stated:
+            for text in around.headers + [line for line in lines if line in around.titles]:
+                if "scale" in self._names(besides("rate", text)):
+                    self._ask_for_unit(text)
+            return None
+        scale, text = next(iter(stated.items()))
+        is_uneven = len(set(map(stated_scale, around.headers))) > 1
+        # Few programmes count TB in thousands, so that is never taken on trust.
+        if len(stated) > 1 or is_uneven or self.spec.name in OF_TUBERCULOSIS:
+            self._ask_for_unit(text)
+        return scale, text
+
+    def refuse_rates(self) -> None:
+        """Go by the unit, then by the columns, then by the titles and the numbers themselves."""
+        around, figures = self.around, self.figures
+        if figures.median >= _TOO_LARGE_FOR_RATES:
+            return
+        own = [*around.headers, *around.labels.values()]
+        units = [line for line in around.titles + around.notes if says("unit_key", line[:20])]
+        units += [text for name, text in around.labels.items() if says("unit_key", name)]
+        is_named = any(map(self._names_counts, own))
+        for text in units + ([] if is_named else own + around.titles):
+            if self._names_rates_alone(text):
+                self._refuse(f"{quoted(text)} suggests rates")
+        if not figures.are_fractional:
+            return
+        for text in own + around.titles:
+            if says("rate", text):
+                self._refuse(f"{quoted(text)} suggests rates, and most numbers are not whole")
+        is_chosen = bool(self.options.columns.keys() & self.spec.values)
+        is_vouched = is_chosen and not says("perhaps_rate", *own, *around.titles)
+        is_named = is_named or any(map(self._names_counts, around.titles))
+        if self.spec.name in _EVENTS and not (is_named or is_vouched):
+            self._refuse("most numbers are not whole and nothing calls them counts, as with rates")
+
+    def _names(self, text: str) -> frozenset[str]:
+        return self.words.header(text[:200]).names
+
+    def _names_counts(self, text: str) -> bool:
+        is_count = says("count", text) or bool(self._names(text) & {*self.spec.values})
+        return is_count and not says("rate", text)
+
+    def _names_rates_alone(self, text: str) -> bool:
+        """`Cases and rates` may stand over either, but `Cases per 100,000` may not."""
+        items = re.split(r"[,;、，](?!\d)", pattern("and").sub(",", plain(text)))
+        is_either = any(self._names_counts(item) or says("persons", item) for item in items)
+        return says("rate", text) and not is_either and not says("aside", text)
+
+    def _ask_for_unit(self, text: str) -> NoReturn:
+        line = f"unit: {stated_scale(text) or 1000}  # or 1, if the numbers are as they stand"
+        remedy = lines_to_add("Give it in", self.spec.name, line)
+        raise InputError(self.place, f"{quoted(text)} suggests a unit other than one", remedy)
+
+    def _refuse(self, problem: str) -> NoReturn:
+        lead = "Export the numbers instead. If these are numbers, say so in"
+        raise InputError(self.place, problem, lines_to_add(lead, self.spec.name, "unit: 1"))
