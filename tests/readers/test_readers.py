@@ -150,14 +150,14 @@ def test_a_total_under_another_name_is_not_added_to_its_parts(read):
         rows = (
             f"{form},2015,F,{age},{count}\n"
             for age in ("0-64", "65+")
-            for form, count in zip(("All forms", "Lung", "Other"), counts, strict=True)
+            for form, count in zip(("Notified", "Lung", "Other"), counts, strict=True)
         )
         return "form,year,sex,age,cases\n" + "".join(rows)
 
-    with pytest.raises(BuildStoppedError, match=r'(?s)sum of the other.*"form": "All forms"'):
+    with pytest.raises(BuildStoppedError, match=r'(?s)sum of the other.*"form": "Notified"'):
         read(table('"1,000"', 700, 300))
     assert read(table(900, 700, 300)).value.sum() == 3800
-    settle = "notifications: {filters: {form: All forms}}"
+    settle = "notifications: {filters: {form: Notified}}"
     assert read(table(1000, 700, 300), settle).value.sum() == 2000
 
 

@@ -10,7 +10,7 @@ from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.layout.draft import Draft
 from tbcast.readers.layout.table import Layout
 from tbcast.readers.meanings import pattern, says
-from tbcast.readers.spellings import YEAR, is_age, is_year, plain
+from tbcast.readers.spellings import NUMBER, YEAR, is_age, is_year, plain
 
 _MOST_NOTES = 500
 _PART_OF_A_DATE_OR_SPAN = re.compile(r"\d{4} ?[-–/~.] ?\d|\d[-/.]\d{4}")
@@ -27,7 +27,10 @@ class Surroundings:
 
 
 def titles(sheet: Sheet, layout: Layout) -> list[str]:
-    return _lines(cells for _, cells in sheet.rows[: layout.header.start])
+    """Give the lines above the header, up to any earlier table."""
+    above = (cells for _, cells in reversed(sheet.rows[: layout.header.start]))
+    own = takewhile(lambda cells: sum(bool(NUMBER.fullmatch(c)) for c in cells) < 2, above)
+    return _lines(own)[::-1]
 
 
 def notes_below(cursor: Any, sheet: Sheet, layout: Layout, cells: str) -> list[str]:

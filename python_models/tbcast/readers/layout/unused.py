@@ -129,7 +129,8 @@ class Unused:
             )
             select (select coalesce(labels[:{_MOST_LABELS}], []) from ranked),
                 (select min(label) from counted where is_total),
-                sum(parts) filter (where total > 0) / sum(total) filter (where total > 0 and parts >= 0),
+                sum(parts) filter (where total > 0)
+                    / sum(total) filter (where total > 0 and parts >= 0),
                 coalesce(sum(one), 0), count(*), coalesce(bool_and(one >= two), false),
                 count(one + two),
                 coalesce(sum(abs(one - two)) / nullif(sum(one + 0 * two), 0), 1),
