@@ -33,9 +33,12 @@ def _describe(connection: duckdb.DuckDBPyConnection) -> None:
         return
     connection.execute("use main_tbcast_work")
     say("How each file was read")
-    sources = "select input, file, description from stg_tbcast__sources order by source_id"
-    for name, file, description in connection.sql(sources).fetchall():
+    first_rows = first_rows_by_source(connection) if "rows" in built else {}
+    sources = "select source_id, input, file, description from stg_tbcast__sources order by 1"
+    for source_id, name, file, description in connection.sql(sources).fetchall():
         say(f"  {name}: {file}\n    {description}")
+        for row in first_rows.get(source_id, []):
+            say(f"      {row}")
     if "locations" in built:
         say("\nTotals by year, as read")
         for name, places, totals in connection.sql(_TOTALS).fetchall():
@@ -47,6 +50,38 @@ def _describe(connection: duckdb.DuckDBPyConnection) -> None:
     say_findings(connection.sql(_FINDINGS.format(findings)).fetchall())
 
 
+def first_rows_by_source(connection: duckdb.DuckDBPyConnection) -> dict[int, list[str]]:
+    """Give each table's first rows as they were understood. Lists of people give none."""
+    return dict(connection.sql(_FIRST_ROWS).fetchall())
+
+
+_FIRST_ROWS = """
+    with firsts as (
+        select unnest(min(origin, 3)) as origin from base_tbcast__landing
+        where record = 'row' and source_id in (
+            select source_id from stg_tbcast__sources where not is_person_level
+        )
+        group by source_id
+    )
+    select decoded.source_id, list(
+        concat_ws(
+            ', ', 'row ' || landed.row_number, decoded.location, decoded.code, decoded.year,
+            'month ' || decoded.month, if(landed.sex is not null, decoded.sex, null),
+            case
+                when landed.age is null then null
+                when age_start > 130 then 'age unknown'
+                when age_start = 0 and age_end > 130 then 'all ages'
+                when age_end > 130 then 'ages ' || age_start || '+'
+                else 'ages ' || age_start || '-' || age_end
+            end
+        )
+        || if(landed.value is null, '', ' = ' || coalesce(printf('%.12g', decoded.value), 'missing'))
+        order by origin
+    )
+    from firsts
+    inner join stg_tbcast__rows as decoded using (origin)
+    inner join base_tbcast__landing as landed using (origin)
+    group by decoded.source_id"""
 _TOTALS = """
     select input, max(places), string_agg(
         coalesce(year::varchar, 'all') || '=' || format('{:,.0f}', total), '   ' order by year

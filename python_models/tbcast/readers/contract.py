@@ -33,12 +33,12 @@ class Input:
 
 
 def _counts(name: str, value: str) -> Input:
-    return Input(name, (("year", "date"), ("age",)), (value,), ("sex", "month"))
+    return Input(name, (("year", "date"),), (value,), ("age", "sex", "month"))
 
 
 def _events(name: str, value: str) -> Input:
-    needs = (("year", "date"), ("age", "birth_date"))
-    return Input(name, needs, (value,), ("sex", "month", "case_id", "age_unit"))
+    optional = ("age", "birth_date", "sex", "month", "case_id", "age_unit")
+    return Input(name, (("year", "date"),), (value,), optional)
 
 
 INPUTS = {
@@ -46,12 +46,13 @@ INPUTS = {
     for spec in (
         _events("notifications", "cases"),
         _counts("population", "population"),
+        _counts("population_year_start", "population"),
         _counts("population_year_end", "population"),
         _counts("population_projection", "population"),
         _counts("deaths", "deaths"),
         Input("fertility", (("year",), ("age",)), ("fertility_rate", "births")),
         Input("births", (("year", "date"), ("sex",)), ("births",), ("month",)),
-        _counts("migration", "net_migration"),
+        Input("migration", (("year", "date"), ("age",)), ("net_migration",), ("sex", "month")),
         _events("tb_deaths", "deaths"),
         Input("life_table", (("age",),), ("life_expectancy",), ("year", "sex")),
         Input("location_groups", (("location",), ("location_group",)), (), ("year",)),

@@ -4,6 +4,7 @@ import codecs
 import difflib
 import json
 import math
+import re
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,9 @@ from tbcast.readers.contract import INPUTS, InputError
 from tbcast.readers.formats.encoding import sniff_encoding
 
 FILE_NAME = "inputs.yml"
+PATTERN_FIELD = re.compile(r"\{(\w*)\}")
+_PATTERN_ROLES = ("location", "year", "month", "sex", "age")
+_MOST_WILDCARDS = 2
 _CHOICES = {
     "ages": ("lower_bounds", "single"),
     "date_order": ("day_first", "month_first"),
@@ -30,6 +34,8 @@ class Options:
     encoding: str | None = None
     separator: str | None = None
     header_row: str | None = None
+    last_row: str | None = None
+    header_pattern: str | None = None
     unit: str | None = None
     ages: str | None = None
     date_order: str | None = None
@@ -140,6 +146,16 @@ def _checked(name: str, entry: Any) -> Options:
     unit, row = options.unit or "1", options.header_row or "1"
     require(_is_number(unit) and float(unit) > 0, "unit", "a number above 0, such as 1000")
     require(row.isdecimal() and int(row) > 0, "header_row", "a row number")
+    last = options.last_row or row
+    require(last.isdecimal() and int(last) >= int(row), "last_row", "a row number under the header")
+    if pattern := options.header_pattern:
+        known = [role for role in _PATTERN_ROLES if role in roles]
+        named = PATTERN_FIELD.findall(pattern)
+        is_sound = named and len(named) == len({*named} & {*known})
+        wanted = f"text with any of {', '.join(f'{{{role}}}' for role in known)}, each once"
+        require(is_sound, "header_pattern", wanted)
+        is_simple = pattern.count("*") <= _MOST_WILDCARDS
+        require(is_simple, "header_pattern", f"text with at most {_MOST_WILDCARDS} of *")
     require(len(options.separator or ",") == 1, "separator", 'one character, such as ";" or "\\t"')
     try:
         codecs.getincrementaldecoder(options.encoding or "utf-8")

@@ -10,7 +10,9 @@ from tbcast.readers.discovery import Source
 from tbcast.readers.formats.detect import open_sheets
 from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.layout.cells import body_query
+from tbcast.readers.layout.compound import split_compound
 from tbcast.readers.layout.description import describe
+from tbcast.readers.layout.end import up_to_row
 from tbcast.readers.layout.filters import Filters
 from tbcast.readers.layout.sheets import find_tables
 from tbcast.readers.layout.summing import Summing
@@ -38,6 +40,7 @@ class SourceReader:
 
     def queries(self, source: Source) -> Iterator[str]:
         sheets = open_sheets(self._cursor, source, self._words, self._scratch)
+        sheets = [up_to_row(sheet, source.options.last_row) for sheet in sheets]
         if source.input == "notifications" and sheets and who.is_who_export(sheets[0]):
             yield from self._read_who(source, sheets[0])
         elif source.input.startswith("population") and sheets and un.is_un_population(sheets[0]):
@@ -53,6 +56,7 @@ class SourceReader:
     ) -> Iterator[str]:
         self._source_id += 1
         spec, options = INPUTS[source.input], source.options
+        cells = split_compound(self._cursor, cells, sheet.place, spec, layout, options, self._words)
         filters = Filters(cells, sheet.place, layout, options.filters)
         filters.check(self._cursor)
         Summing(self._cursor, sheet.place, spec, layout, filters, self._words).check()
@@ -79,6 +83,10 @@ class SourceReader:
             age_style=options.ages,
             time_step=layout.time_step,
         )
+        if layout.is_list_by_guess:
+            detail = f"{sheet.place} has no count and no case_id, so each row counts as one case."
+            remedy = f"If that is right, write `constants: {{{spec.values[0]}: 1}}` in inputs.yml."
+            yield finding("warning", "rows_as_cases", source.input, detail, remedy)
         if sheet.guessed_encoding:
             detail = (
                 f"{sheet.place} does not mark its encoding; {sheet.guessed_encoding} fits best."

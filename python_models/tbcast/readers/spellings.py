@@ -43,5 +43,9 @@ def is_age(text: str) -> bool:
     return bool(found and not _AGE_WORDS.sub("", found["tail"]) and int(found["first"]) <= 130)
 
 
+def is_age_summary(text: str) -> bool:
+    return bool(re.search(any_of("age_summaries"), plain(text)))
+
+
 def is_year(text: str) -> bool:
     return bool(YEAR.fullmatch(plain(text)))

@@ -10,6 +10,8 @@ from tbcast.readers.spellings import DATE, SPELLINGS, YEAR, any_of, is_age, key,
 
 _DOUBTFUL_SEXES = "".join(SPELLINGS["doubtful_sex_letters"])
 _NAME_SUFFIX = re.compile(rf" ?{any_of('name_suffixes')}$")
+_FOOTNOTE_MARKS = re.compile(r"(?<=[^\W\d])( ?\d\d?\)?)+$")
+_LONGEST_BAND = 7  # words
 _BAND_START = re.compile(rf"[\d<>≤≥]|{any_of('starts_band')}")
 
 
@@ -33,11 +35,14 @@ class Vocabulary:
         self._parts: dict[str, tuple[str, str]] = {}
         self.words: list[str] = []
         self.totals: list[str] = []
+        self.sexes: list[str] = []
         for kind, meaning, label in sorted(aliases, reverse=True):
             self._meanings[kind, key(label)] = meaning
             self.words.append(label)
             if (kind, meaning) == ("any", "total"):
                 self.totals.append(label.lower())
+            if kind == "sex":
+                self.sexes.append(label)
             # Inside a longer header, a single character says too little, except a sex or a rate.
             is_sex = (
                 kind == "sex" and meaning in ("female", "male") and label not in _DOUBTFUL_SEXES
@@ -70,9 +75,14 @@ class Vocabulary:
         found &= {"female", "male"}
         return found.pop() if len(found) == 1 else None
 
+    def column_name(self, text: str) -> str | None:
+        """Give the column that a text names, with or without the numbers of footnotes after it."""
+        bare = text if is_age(text) else _FOOTNOTE_MARKS.sub("", text)
+        return self.header(text).exact or self.header(bare).exact
+
     def _read_header(self, text: str) -> Header:
         bare = re.sub(r"[(\[].*?[)\]]", "", plain(text))
-        forms = (text, _NAME_SUFFIX.sub("", plain(text)))
+        forms = (text, _NAME_SUFFIX.sub("", plain(text)), text.split("\\")[0])
         if exact := next(filter(None, (self.meaning("column", form) for form in forms)), None):
             return Header(exact, frozenset([exact]))
         for role in ("sex", "age", "month"):
@@ -110,4 +120,23 @@ class Vocabulary:
         start = 0 if is_age(rest) or "age" not in names else len(_BAND_START.split(rest)[0])
         if is_age(rest[start:]):
             labels["age"], rest = rest[start:], rest[:start]
+        elif "rate" not in names and (band := _band_in(rest, is_likely=bool(names or labels))):
+            labels["age"], rest = band, rest.replace(band, " ", 1)
         return Header(None, frozenset(names), labels, " ".join(re.findall(r"\w+", rest)))
+
+
+def _band_in(text: str, *, is_likely: bool) -> str | None:
+    """Find a band among other words. Where nothing else suggests one, it must have a word of its
+    own, as `0-14 years` has and `1-4` in `Weeks 1-4` has not."""
+    words = [word.span() for word in re.finditer(r"[^\s,:;()|]*[\w+<>][^\s,:;()|]*", text)]
+    if not re.search(r"\d", text) or len(words) > 4 * _LONGEST_BAND:
+        return None
+    for size in range(_LONGEST_BAND, 0, -1):
+        for (start, _), (_, stop) in zip(words, words[size - 1 :], strict=False):
+            band = text[start:stop]
+            is_marked = re.search(r"\d.*[^\W\d]{2}", band) or (
+                is_likely and re.search(r"\d ?[-–~] ?\d|\d ?\+|[<>]|^under", band)
+            )
+            if is_marked and is_age(band) and not re.match(r"[a-z]\d", band):
+                return band
+    return None

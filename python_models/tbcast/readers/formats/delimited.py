@@ -4,7 +4,7 @@ import csv
 import io
 import re
 import zlib
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
@@ -17,6 +17,8 @@ from tbcast.readers.formats.sheet import SAMPLE_ROWS, Rows, Sheet
 from tbcast.readers.options import Options
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
+_FIGURE = re.compile(r"\W*\d[\d\W]*")
+_PACKED_HEADER = re.compile(r"\w+(,\w+)+\\\w+ *\t")
 _LARGE_BYTES = 4_000_000
 _WHOLE_AGAIN = "Download or export the whole file again."
 
@@ -36,14 +38,18 @@ def read_delimited(
     except UnicodeError:
         raise InputError(
             place,
-            f"it is not {encoding.name} throughout, so it is truncated or mixes encodings",
+            f"it is not {encoding.name} throughout",
             "Export it again in UTF-8, or give its encoding in inputs.yml.",
         ) from None
     with plain.open(encoding="utf-8") as file:
         head = file.read(1 << 20)
     _refuse_other_formats(head, place)
-    separator = options.separator or _sniff_separator(head)
+    if is_packed := _PACKED_HEADER.match(head):
+        _unpack_labels(plain)
+    separator = "\t" if is_packed else options.separator or _sniff_separator(head)
+    last_row = int(options.last_row) if options.last_row else None
     is_large = plain.stat().st_size > _LARGE_BYTES and separator != " "
+    is_large = is_large and not last_row and not _has_misquoted_notes(plain, separator)
 
     def scan(first: int, width: int) -> str:
         # One spare column catches a row that is too long. Only a cell that is absent is null.
@@ -55,10 +61,10 @@ def read_delimited(
 
     return Sheet(
         place,
-        _read_rows(plain, place, separator, SAMPLE_ROWS if is_large else None),
+        _read_rows(plain, place, separator, SAMPLE_ROWS if is_large else last_row),
         [f"{encoding.name.removesuffix('-sig')} text with {_SEPARATORS.get(separator, separator)}"],
         scan=scan if is_large else None,
-        read_whole=lambda: _read_rows(plain, place, separator, None),
+        read_whole=lambda: _read_rows(plain, place, separator, last_row),
         has_semicolons=separator == ";",
         last_row_is_short=_last_row_is_short(plain, separator),
         guessed_encoding=encoding.name if encoding.is_guessed else None,
@@ -77,9 +83,7 @@ def _write_as_utf8(path: Path, encoding: str, plain: Path) -> None:
 
 def _last_row_is_short(plain: Path, separator: str) -> bool:
     """Say whether the file ends in the middle of a row, with fewer cells than those before."""
-    with plain.open("rb") as file:
-        file.seek(max(plain.stat().st_size - (1 << 16), 0))
-        lines = re.sub(rb'"[^"\n]*"', b"", file.read()).split(b"\n")
+    lines = re.sub(rb'"[^"\n]*"', b"", _tail(plain)).split(b"\n")
     counts = [line.count(separator.encode()) for line in lines[1:][-20:] if line]
     return bool(lines[-1]) and separator != " " and counts[-1:] < [min(counts[:-1], default=0)]
 
@@ -102,24 +106,45 @@ def _sniff_separator(head: str) -> str:
         return declared[1]
     lines = [line for line in head.split("\n")[:300] if line.strip()]
 
-    def agreement(separator: str) -> tuple[int, int]:
-        """Give how many lines split into the commonest number of cells, and that number."""
-        try:
-            widths = [len(row) for row in csv.reader(lines, delimiter=separator)]
-        except csv.Error:
-            return 0, 0
-        counts = Counter(width for width in widths if width > 1)
-        return max(((n, width) for width, n in counts.items()), default=(0, 0))
+    def agreement(separator: str) -> tuple[float, int]:
+        """Give how many lines split into the commonest number of cells, and that number.
+        A line with no figure in a cell of its own may be a note, and counts for little."""
+        counts: dict[int, float] = defaultdict(float)
+        for line in lines:
+            cells = _split_leniently(line.strip(" "), separator)
+            figures = sum(bool(_FIGURE.fullmatch(cell)) for cell in cells)
+            is_data = figures >= (len(cells) / 3 if separator == " " else 1)
+            counts[len(cells)] += 1 if is_data else 0.1 * (separator != " ")
+        return max(((n, width) for width, n in counts.items() if width > 1), default=(0, 0))
 
     scores = {separator: agreement(separator) for separator in "\t;,|"}
     best = max(scores, key=lambda separator: scores[separator][0] * scores[separator][1])
-    return best if scores[best][0] * 3 > len(lines) or " " not in head else " "
+    is_common = 3 * sum(best in line for line in lines) > len(lines)
+    return best if is_common or 3 * scores[best][0] >= max(agreement(" ")[0], 0.1) else " "
+
+
+def _split_leniently(line: str, separator: str) -> list[str]:
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    except csv.Error:
+        return [line]
+
+
+def _unpack_labels(plain: Path) -> None:
+    """Make columns of the labels that share a first cell, as under `sex,age,geo\\time`."""
+    packed = plain.replace(plain.with_suffix(".packed"))
+    with packed.open("rb") as source, plain.open("wb") as target:
+        for line in source:
+            labels, tab, figures = line.partition(b"\t")
+            target.write(labels.replace(b",", b"\t") + tab + figures)
+    packed.unlink()
 
 
 def _read_rows(plain: Path, place: str, separator: str, limit: int | None) -> Rows:
     rows: Rows = []
     with plain.open(encoding="utf-8", newline="") as file:
         lines = (line.strip() for line in file) if separator == " " else _tidy_quotes(file)
+        lines = (_requoted(line, separator) if '"' in line else line for line in lines)
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
         try:
             for cells in islice(reader, limit):
@@ -127,10 +152,37 @@ def _read_rows(plain: Path, place: str, separator: str, limit: int | None) -> Ro
         except csv.Error:
             raise InputError(
                 f"{place}, row {len(rows) + 1}",
-                "a quotation mark is misplaced or never closed, so the file may be truncated",
-                "Correct the row, or export the whole file again.",
+                "a quotation mark opens a cell, and none closes it",
+                "Correct the row. If it is a note under the table, give last_row in inputs.yml.",
             ) from None
     return _with_whole_titles(rows) if separator == " " else rows
+
+
+def _requoted(line: str, separator: str) -> str:
+    """Mend a line whose last cell has quotation marks that are not doubled, as notes often do."""
+    at = re.escape(separator)
+    found = re.fullmatch(rf'((?:[^"{at}]*{at})?")(.*)("{at}*\s*)', line)
+    if (
+        not found
+        or line.count('"') % 2
+        or re.search(rf'"{at}|{at} *"', found[2].replace('", ', ""))
+    ):
+        return line
+    inner = found[2]
+    is_sound = '"' not in inner.replace('""', "") or re.search(rf'"{at} *("|\d)', inner)
+    return line if is_sound else found[1] + inner.replace('"', '""') + found[3]
+
+
+def _has_misquoted_notes(plain: Path, separator: str) -> bool:
+    """DuckDB would refuse them, so such a file is read in Python whatever its size."""
+    lines = _tail(plain).decode(errors="replace").split("\n")[1:]
+    return any(_requoted(line, separator) != line for line in lines)
+
+
+def _tail(plain: Path) -> bytes:
+    with plain.open("rb") as file:
+        file.seek(max(plain.stat().st_size - (1 << 16), 0))
+        return file.read()
 
 
 def _with_whole_titles(rows: Rows) -> Rows:

@@ -12,8 +12,8 @@ SAMPLE_ROWS = 2000
 Rows = list[tuple[int, list[str]]]
 
 CUT_SHORT = (
-    "the last row stops short, so the file is truncated",
-    "Download or export the whole file again.",
+    "the last row stops short of the rows above, and has no line end",
+    "If the file is truncated, get it again. If the row is a note, give last_row in inputs.yml.",
 )
 
 

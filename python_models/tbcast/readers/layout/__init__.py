@@ -3,10 +3,10 @@
 | Step | Modules |
 |---|---|
 | Find the table | `sheets`, `start`, `end` |
-| Combine the header | `header` |
-| Give columns their roles | `roles`, `values`, `across` |
-| Read what stands around it | `blocks`, `surroundings` |
-| Unpivot | `body`, `cells`, `filters`, `summing`, `unpivot` |
+| Combine the header | `header`, `pattern` |
+| Give columns their roles | `roles`, `values`, `across`, `compound`, `line_list`, `ageless` |
+| Read what stands around it | `blocks`, `captions`, `surroundings` |
+| Unpivot | `body`, `summaries`, `cells`, `figures`, `filters`, `summing`, `unpivot` |
 
 `steps` runs those that make a `table.Layout`, on one `draft.Draft`. The others read the layout.
 """

@@ -7,58 +7,107 @@ from tbcast.readers.contract import InputError
 from tbcast.readers.layout.draft import Draft
 from tbcast.readers.layout.table import ACROSS, TIME_STEPS
 from tbcast.readers.options import quoted
-from tbcast.readers.spellings import key
+from tbcast.readers.spellings import is_age_summary, key, plain
 
 _LABELS = ("location", *ACROSS, *TIME_STEPS, "date", "value", "index")
+_UNDER = re.compile(r"(?:<|under|less than) ?(\d+)\D*")
 
 
 def find_across(draft: Draft, chosen: dict[str, str]) -> bool:
-    """Find the columns of numbers whose headers are years, sexes, ages or months."""
+    """Find the columns of numbers whose headers are years, sexes, ages, months or locations."""
     layout, spec, headers = draft.layout, draft.spec, draft.headers
-    open_roles = [role for role in ACROSS if role in spec.columns and not layout.has(role)]
-    measures: dict[str, list[int]] = defaultdict(list)
-    for i in draft.free:
-        if headers[i].labels or headers[i].names & set(spec.values):
-            measures[_measure(draft, i, chosen)].append(i)
-    labelled = [m for m, found in measures.items() if _roles(draft, found, open_roles)]
-    columns = sorted(measures["own"] + measures[""])
-    if not _roles(draft, columns, open_roles):
-        unknown = [measure for measure in labelled if measure != "foreign"]
-        if len(unknown) > 1:
-            draft.only(spec.values[0], [measures[measure][0] for measure in unknown])
-        columns = measures[unknown[0]] if unknown else []
+    open_roles = [r for r in (*ACROSS, "location") if r in spec.columns and not layout.has(r)]
+    columns = draft.described or _own_columns(draft, chosen, open_roles)
     roles = _roles(draft, columns, open_roles)
     if not roles:
         return False
+    # In `NA_MALE` beside `TOT_MALE`, no role is left for "NA" to be the unknown of.
+    columns = [
+        i
+        for i in columns
+        if headers[i].labels.get("any") != "unknown" or {*roles} - {*headers[i].labels}
+    ]
     seen: dict[tuple[str, ...], int] = {}
     for i in columns:
         draft.take(None, i)
         if labels := _all_labels(draft, i, roles):
-            if (twin := seen.setdefault(tuple(labels.values()), i)) != i:
+            twin = seen.setdefault(tuple(map(_as_band, labels.values())), i)
+            if twin == i:
+                layout.values[i] = labels
+            elif any(row[i : i + 1] != row[twin : twin + 1] for row in draft.rows):
                 problem = f"the columns {layout.shown(twin)} and {layout.shown(i)} hold the same"
                 remedy = draft.lines("Leave one out in", f"ignore: [{layout.shown(i)}]")
                 raise InputError(draft.sheet.place, f"{problem} {' and '.join(roles)}", remedy)
-            layout.values[i] = labels
     names = frozenset().union(*(headers[i].names for i in columns)) & set(spec.values)
     layout.value_name = next(iter(chosen), min(names, default=spec.values[0]))
-    _refuse_strays(draft, roles, min(columns))
+    if not draft.described:
+        _refuse_strays(draft, roles, min(columns))
     return True
 
 
-def _measure(draft: Draft, column: int, chosen: dict[str, str]) -> str:
-    header = draft.headers[column]
+def _own_columns(draft: Draft, chosen: dict[str, str], open_roles: list[str]) -> list[int]:
+    """Of the measures that run across, give the columns of the input's own."""
+    spec, headers = draft.spec, draft.headers
     for given in chosen.values():
-        if any(key(given) in key(text) for text in draft.layout.headers):
-            return "own" if key(given) in key(draft.layout.headers[column]) else "foreign"
+        if found := _matching(draft, given):
+            return found
+    measures: dict[str, list[int]] = defaultdict(list)
+    for i in draft.free:
+        if headers[i].labels or (headers[i].names & set(spec.values) and not draft.is_text(i)):
+            measures[_measure(draft, i)].append(i)
+    labelled = [m for m, found in measures.items() if _roles(draft, found, open_roles)]
+    columns = sorted(measures["own"] + measures[""])
+    if _roles(draft, columns, open_roles):
+        return columns
+    unknown = [measure for measure in labelled if measure != "foreign"]
+    if len(unknown) > 1:
+        shown = ", ".join(draft.layout.shown(measures[measure][0]) for measure in unknown[:10])
+        raise InputError(
+            draft.sheet.place,
+            f"the columns {shown} each start a set that could be {spec.values[0]}",
+            draft.lines(
+                "If the sets are locations, give a `header_pattern` such as "
+                '"{location} {sex}". Otherwise choose one in',
+                "columns:",
+                f"{spec.values[0]}: ...  # one of {', '.join(map(quoted, unknown[:10]))}",
+            ),
+        )
+    return measures[unknown[0]] if unknown else []
+
+
+def _matching(draft: Draft, given: str) -> list[int]:
+    """Find the columns that have these whole words, and if possible no others but labels."""
+    words = re.compile(rf"(?<![a-z]){re.escape(plain(given))}(?![a-z])")
+    texts = {i: draft.layout.headers[i] for i in draft.free}
+    found = [
+        i
+        for i, text in texts.items()
+        if words.search(plain(text)) or key(given) in (key(text), key(draft.headers[i].rest))
+    ]
+    own = draft.words.header(given)
+    found = [i for i in found if "rate" not in draft.headers[i].names - own.names] or found
+    found = [i for i in found if draft.headers[i].rest == own.rest] or found
+    return [i for i in found if draft.headers[i].labels or key(texts[i]) == key(given)]
+
+
+def _measure(draft: Draft, column: int) -> str:
+    header = draft.headers[column]
+    if is_age_summary(draft.layout.headers[column]):
+        return "foreign"
     if any(draft.mentions(column, name) for name in draft.spec.values):
         return "own" if header.labels or header.exact else "foreign"
     return "foreign" if header.names - {*_LABELS, "scale"} else header.rest
 
 
 def _roles(draft: Draft, columns: list[int], open_roles: list[str]) -> list[str]:
+    """One column is enough for an age, for a role that the input needs, and for a pattern."""
     labels = [draft.headers[i].labels for i in columns]
-    is_needed = [role for role in open_roles if any(role in g for g in draft.spec.needs)]
-    return [r for r in open_roles if sum(r in own for own in labels) > (r not in is_needed)]
+    needed = {"age", *(role for group in draft.spec.needs for role in group)}
+    return [
+        role
+        for role in open_roles
+        if sum(role in own for own in labels) > (role not in needed and not draft.described)
+    ]
 
 
 def _all_labels(draft: Draft, column: int, roles: list[str]) -> dict[str, str] | None:
@@ -70,22 +119,37 @@ def _all_labels(draft: Draft, column: int, roles: list[str]) -> dict[str, str] |
     return {role: own.get(role) or next(spare, "total") for role in roles}
 
 
+def _as_band(label: str) -> str:
+    """Write `under 5` as `0-4`, since a table with summary bands may have both."""
+    found = _UNDER.fullmatch(plain(label))
+    return f"0-{int(found[1]) - 1}" if found else label
+
+
 def _refuse_strays(draft: Draft, roles: list[str], first: int) -> None:
     role = roles[0]
     other_measures = {h.rest for h in draft.headers if h.rest and h.labels.keys() >= {*roles}}
     for i in draft.free:
         header, text = draft.headers[i], draft.layout.headers[i]
-        is_other_measure = header.names - {*_LABELS} or header.rest in other_measures
+        is_other_measure = (
+            header.names - {*_LABELS}
+            or header.rest in other_measures
+            or (not header.rest and header.labels.keys() >= {*roles})
+            or is_age_summary(text)
+        )
         is_among = text and i >= first - bool(re.search(r"\d", text))
         if is_among and not is_other_measure and draft.is_numeric(i):
             raise InputError(
                 draft.sheet.place,
                 f"the column {quoted(text)} is no {role} that tbcast knows, unlike those "
-                "beside it. A spreadsheet may have turned a band into a date",
-                draft.lines(
-                    "List it under `ignore`, or say what it means in",
-                    "values:",
-                    f"{role}:",
-                    f"{quoted(draft.cells[i][-1])}: ...",
-                ),
+                f"beside it{draft.understood()}",
+                _remedy_for_a_stray(draft, i, role),
             )
+
+
+def _remedy_for_a_stray(draft: Draft, column: int, role: str) -> str:
+    label = draft.cells[column][-1]
+    if re.search(r"\d", label):
+        lead = "List it under `ignore`, or say what it means in"
+        return draft.lines(lead, "values:", f"{role}:", f"{quoted(label)}: ...")
+    lead = f"If it is one, say which under `values: {role}:`. Otherwise leave it out in"
+    return draft.lines(lead, f"ignore: [{draft.layout.shown(column)}]")

@@ -7,6 +7,8 @@ from tbcast.readers.contract import InputError
 from tbcast.readers.formats.sheet import Rows, Sheet
 from tbcast.readers.layout.blocks import under_headings
 from tbcast.readers.layout.end import data_rows
+from tbcast.readers.layout.header import changes_the_unit, is_row_of_units
+from tbcast.readers.layout.summaries import without_summaries
 from tbcast.readers.layout.table import Layout
 from tbcast.readers.vocabulary import Vocabulary
 
@@ -20,9 +22,11 @@ TOO_LONG = (
 def is_irregular(sheet: Sheet, layout: Layout, words: Vocabulary) -> bool:
     """Say whether the head of a large file needs the repairs that only `tidy_rows` makes."""
     rows = _padded(sheet.rows[layout.header.stop :], len(layout.headers))
+    titles = {number for number, _ in sheet.rows[: layout.header.stop]}
     return bool(layout.values) and (
         len(_without_asides(rows, layout, words)) < len(rows)
-        or bool(layout.headings or _merged(rows, layout, words))
+        or bool(layout.headings or layout.skipped - titles or _merged(rows, layout, words))
+        or len(without_summaries(rows, layout, words)) < len(rows)
     )
 
 
@@ -40,7 +44,7 @@ def tidy_rows(sheet: Sheet, layout: Layout, words: Vocabulary) -> Rows:
     for column in _merged(rows, layout, words):
         _fill(rows, column)
         layout.notes.append(f"merged labels in {layout.shown(column)}")
-    return rows
+    return without_summaries(rows, layout, words)
 
 
 def most_cells(sheet: Sheet, layout: Layout) -> int:
@@ -65,13 +69,15 @@ def _label_columns(layout: Layout) -> list[int]:
 
 
 def _without_asides(rows: Rows, layout: Layout, words: Vocabulary) -> Rows:
-    """Drop unlabelled rows of figures in brackets, such as the rates under each row of counts."""
+    """Drop unlabelled rows of units, or of figures in brackets such as rates under counts."""
     labels = _label_columns(layout)
 
     def is_aside(cells: list[str]) -> bool:
         if any(cells[i] for i in labels):
             return False
         figures = [cells[i] for i in layout.values if not words.is_missing(cells[i])]
+        if is_row_of_units(["", *figures], words):
+            return not any(changes_the_unit(cell, words) for cell in figures)
         return 2 * sum(bool(_BRACKETED.fullmatch(cell)) for cell in figures) >= len(figures)
 
     return [row for row in rows if not is_aside(row[1])]

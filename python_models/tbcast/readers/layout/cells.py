@@ -16,12 +16,19 @@ from tbcast.readers.layout.body import (
     most_cells,
     tidy_rows,
 )
+from tbcast.readers.layout.figures import figure_sql
 from tbcast.readers.layout.table import Layout
 from tbcast.readers.vocabulary import Vocabulary
 
 
 def body_query(cursor: Any, sheet: Sheet, layout: Layout, words: Vocabulary, scratch: Path) -> str:
     """The query holds until the next call, which reuses its view and its scratch file."""
+    cells = _cells(cursor, sheet, layout, words, scratch)
+    figures = ", ".join(f"{figure_sql(f'c{i}')} as c{i}" for i in layout.values)
+    return f"select * replace ({figures}) from ({cells})" if figures else cells
+
+
+def _cells(cursor: Any, sheet: Sheet, layout: Layout, words: Vocabulary, scratch: Path) -> str:
     if sheet.scan and sheet.read_whole and is_irregular(sheet, layout, words):
         sheet = replace(sheet, rows=sheet.read_whole(), scan=None)
     if not sheet.scan:

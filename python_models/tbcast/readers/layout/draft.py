@@ -1,12 +1,27 @@
 """A layout in the making, and the questions that every step asks of it."""
 
+import re
+from dataclasses import replace
+
 from tbcast.readers.contract import RATES, Input, InputError
 from tbcast.readers.formats.sheet import SAMPLE_ROWS, Sheet
-from tbcast.readers.layout.header import combined, header_cells
+from tbcast.readers.layout.figures import is_figure, is_paired
+from tbcast.readers.layout.header import (
+    changes_the_unit,
+    combined,
+    header_cells,
+    is_row_of_units,
+    locations_above,
+    with_bounds_apart,
+)
 from tbcast.readers.layout.table import Layout, NoTableError
 from tbcast.readers.options import Options, lines_to_add, quoted
-from tbcast.readers.spellings import DATE, NUMBER, SPELLINGS, is_year, key
-from tbcast.readers.vocabulary import Vocabulary
+from tbcast.readers.spellings import DATE, any_of, is_year, key, plain
+from tbcast.readers.vocabulary import Header, Vocabulary
+
+_ALTERNATIVES = (("year", "date"), ("age", "birth_date"))
+_CODE = re.compile(rf"{any_of('code_suffixes')}\)?$")
+_ROWS_SHOWN = 3
 
 
 class Draft:
@@ -20,22 +35,56 @@ class Draft:
         self, sheet: Sheet, header: range, spec: Input, options: Options, words: Vocabulary
     ) -> None:
         self.sheet, self.spec, self.options, self.words = sheet, spec, options, words
-        self.cells = header_cells([sheet.rows[i][1] for i in header])
-        self.headers = [combined(cells, options, words) for cells in self.cells]
+        rows = [sheet.rows[i][1] for i in header]
+        self.cells = header_cells(rows)
         texts = [" ".join(cells) for cells in self.cells]
         self.layout = Layout(header, texts, constants=dict(options.constants))
+        self._take_row_of_units()
+        stop = self.layout.header.stop
+        body = [row for _, row in sheet.rows[stop : stop + SAMPLE_ROWS] if row not in rows]
+        self.rows = [row for row in body if sum(map(bool, row)) > 1]
+        self._content: dict[int, list[str]] = {}
+        self.cells = with_bounds_apart(self.cells)
+        places = locations_above(rows, words)
+        self.headers = [self._read_header(i, places) for i in range(len(self.cells))]
         self.free = list(range(len(self.cells)))
+        self.described: list[int] = []  # the columns that fit the header_pattern of inputs.yml
         self.known_columns = sum(bool(h.exact) or h.is_known for h in self.headers)
-        rows = [row for _, row in sheet.rows[header.stop : header.stop + SAMPLE_ROWS]]
-        self._rows = [row for row in rows if sum(map(bool, row)) > 1]
+
+    def _take_row_of_units(self) -> None:
+        header = self.layout.header
+        for _, row in self.sheet.rows[header.stop : header.stop + 1]:
+            if not self.sheet.has_typed_header and is_row_of_units(row, self.words):
+                self.layout.header = range(header.start, header.stop + 1)
+                for i, remark in enumerate(row[: len(self.cells)]):
+                    if changes_the_unit(remark, self.words):
+                        self.cells[i].append(remark)
+                        self.layout.headers[i] += f" {remark}"
+
+    def _read_header(self, column: int, places: list[str]) -> Header:
+        """What a column holds settles what its header leaves open."""
+        cells = [cell for cell in self.cells[column] if cell not in places]
+        first = [row[column] for row in self.rows[:20] if column < len(row)]
+        if 2 * sum(map(is_paired, first)) > len(first):  # the remark is on the second figure
+            cells = [re.sub(r"\s*[(（\[][^()]*[)）\]]$", "", cell) for cell in cells]
+        header = combined(cells, self.options, self.words)
+        if header.labels and header.names & {"age", "sex", "year"} and self.is_text(column):
+            return Header(self.words.column_name(cells[-1]), header.names)
+        place = next((cell for cell in self.cells[column] if cell in places), None)
+        return replace(header, labels=header.labels | {"location": place}) if place else header
 
     def content(self, column: int) -> list[str]:
-        cells = {row[column] for row in self._rows if column < len(row)}
-        return [cell for cell in cells if not self.words.is_missing(cell)]
+        if column not in self._content:
+            cells = dict.fromkeys(row[column] for row in self.rows if column < len(row))
+            self._content[column] = [cell for cell in cells if not self.words.is_missing(cell)]
+        return self._content[column]
 
     def is_numeric(self, column: int) -> bool:
         cells = self.content(column)
-        return 2 * sum(bool(NUMBER.fullmatch(cell)) for cell in cells) >= max(len(cells) - 1, 1)
+        return 2 * sum(map(is_figure, cells)) >= max(len(cells) - 1, 1)
+
+    def is_text(self, column: int) -> bool:
+        return bool(self.content(column)) and not self.is_numeric(column)
 
     def take(self, name: str | None, column: int) -> None:
         if column in self.free:
@@ -45,19 +94,19 @@ class Draft:
 
     def take_one(self, name: str, found: list[int]) -> None:
         # "Age Code" beside "Age" says the same thing again.
-        coded = {
-            key(self.layout.headers[i]) + end for i in found for end in SPELLINGS["code_suffixes"]
-        }
-        if found := [i for i in found if key(self.layout.headers[i]) not in coded]:
-            self.take(name, self.only(name, found))
+        named = [i for i in found if not _CODE.search(plain(self.layout.headers[i]))]
+        if found:
+            self.take(name, self.only(name, named or found))
 
     def only(self, name: str, found: list[int]) -> int:
         if len(found) > 1:
             shown = [self.layout.shown(column) for column in found[:10]]
             raise InputError(
                 self.sheet.place,
-                f"the columns {', '.join(shown)} could each be {name}",
-                self.lines("Choose one in", "columns:", f"{name}: {shown[0]}"),
+                f"the columns {', '.join(shown)} could each be {name}{self.understood()}",
+                self.lines(
+                    "Choose one in", "columns:", f"{name}: ...  # one of {', '.join(shown)}"
+                ),
             )
         return found[0]
 
@@ -82,28 +131,45 @@ class Draft:
         return name in header.names and ("rate" not in header.names or name in RATES)
 
     def lacks(self, name: str) -> bool:
-        group = next((group for group in self.spec.needs if name in group), (name,))
+        group = next((group for group in _ALTERNATIVES if name in group), (name,))
         is_optional = name in ("location", "case_id", "age_unit") or (
             name == "month" and "date" in self.layout.columns
         )
         return not is_optional and not any(map(self.layout.has, group))
 
-    def missing(self, name: str) -> NoTableError:
-        hint = "  # its header; or name a case_id, if each row is one case" * (name == "cases")
+    def missing(self, name: str, lead: str, *lines: str) -> NoTableError:
         return NoTableError(
             self.sheet.place,
-            f'the column "{name}" is missing. Its columns are {self._listed()}',
-            self.lines("Add it, or name it in", "columns:", f"{name}: ...{hint}"),
+            f'the column "{name}" is missing. Its columns are {self._listed()}{self.understood()}',
+            self.lines(lead, *lines),
         )
 
     def lines(self, lead: str, *lines: str) -> str:
         return lines_to_add(lead, self.spec.name, *lines)
 
+    def understood(self) -> str:
+        """Give a sentence with the first rows by their roles, unless they could be people's."""
+        layout = self.layout
+        is_table = layout.values and not layout.has("case_id") and not layout.has("birth_date")
+        if self.spec.may_list_people and not is_table:
+            return ""
+        columns = dict(layout.columns)
+        for i, labels in list(layout.values.items())[:1]:
+            columns[" ".join([str(layout.value_name), *labels.values()])] = i
+        shown = [
+            ", ".join(f"{name} {quoted(row[i])}" for name, i in columns.items() if i < len(row))
+            for row in self.rows[:_ROWS_SHOWN]
+        ]
+        return f". Its first rows were read as: {'; '.join(shown)}" if any(shown) else ""
+
+    @property
+    def may_be_a_persons_row(self) -> bool:
+        """What was taken for a header could be the first row of a list."""
+        is_doubtful = self.known_columns < 2 or any(map(DATE.search, self.layout.headers))
+        is_named = sum(bool(header.exact) for header in self.headers) > 1
+        return self.spec.may_list_people and (is_doubtful or not (is_named or self.layout.across))
+
     def _listed(self) -> str:
-        # What was taken for a header could be a person's row.
-        is_doubtful = sum(bool(header.exact) for header in self.headers) < 2 or any(
-            DATE.search(text) for text in self.layout.headers
-        )
-        if is_doubtful and self.spec.may_list_people:
+        if self.may_be_a_persons_row:
             return "not shown, since the row may be a person's"
         return ", ".join(map(quoted, self.layout.headers[:12])) + " ..." * (len(self.cells) > 12)

@@ -1,23 +1,69 @@
 """Where a table ends: its last row of data, above any notes."""
 
 import re
+from dataclasses import replace
 
 from tbcast.readers.contract import InputError
 from tbcast.readers.formats.sheet import CUT_SHORT, Rows, Sheet
+from tbcast.readers.layout.figures import is_figure
 from tbcast.readers.layout.table import Layout
 from tbcast.readers.spellings import NUMBER
 from tbcast.readers.vocabulary import Vocabulary
+
+
+def up_to_row(sheet: Sheet, last_row: str | None) -> Sheet:
+    """Cut a sheet after the `last_row` of inputs.yml."""
+    if last_row is None:
+        return sheet
+    last, scan, read_whole = int(last_row), sheet.scan, sheet.read_whole
+
+    def cut(rows: Rows) -> Rows:
+        return [row for row in rows if row[0] <= last]
+
+    return replace(
+        sheet,
+        rows=cut(sheet.rows),
+        scan=(lambda *at: f"from ({scan(*at)}) where row_number <= {last}") if scan else None,
+        read_whole=(lambda: cut(read_whole())) if read_whole else None,
+        last_row_is_short=False,
+    )
 
 
 def data_rows(sheet: Sheet, layout: Layout, words: Vocabulary) -> Rows:
     """Give the rows under the header, without footnotes, comments and repeats of the header."""
     headers = [sheet.rows[i][1] for i in layout.header]
     rows = [row for row in sheet.rows[layout.header.stop :] if row[1] not in headers]
+    rows = [row for row in rows if row[0] not in layout.skipped]
+    del rows[_start_of_notes(rows, layout, words) :]
     while rows and _is_footnote(rows, layout, words):
         rows.pop()
     if sheet.last_row_is_short and rows and rows[-1] is sheet.rows[-1]:
         raise InputError(f"{sheet.place}, row {rows[-1][0]}", *CUT_SHORT)
     return [row for row in rows if not row[1][0].startswith("# ")]
+
+
+def _start_of_notes(rows: Rows, layout: Layout, words: Vocabulary) -> int:
+    """Under the last figure, all is notes from the first row that is plainly one. Those after
+    it may look like anything, as `1, "A footnote"` does."""
+    start = len(rows)
+    while start and not _has_figures(rows[start - 1][1], layout):
+        start -= 1
+    for i in range(max(start, 1), len(rows)):
+        number, cells = rows[i]
+        filled = [cell for cell in cells if cell]
+        is_apart = number > rows[i - 1][0] + 1 or _is_note(filled[0] if filled else "")
+        is_prose = layout.values and any(
+            cells[c].count(" ") > 3 for c in layout.values if c < len(cells)
+        )
+        if is_prose or (is_apart and _is_footnote(rows[max(i - 500, 0) : i + 1], layout, words)):
+            return i
+    return len(rows)
+
+
+def _has_figures(cells: list[str], layout: Layout) -> bool:
+    if layout.values:
+        return any(is_figure(cells[i]) for i in layout.values if i < len(cells))
+    return 2 * sum(map(bool, cells)) > len(layout.headers) or len(layout.headers) < 4
 
 
 def _is_footnote(rows: Rows, layout: Layout, words: Vocabulary) -> bool:
@@ -29,8 +75,9 @@ def _is_footnote(rows: Rows, layout: Layout, words: Vocabulary) -> bool:
     when = [cells[layout.columns[name]] for name in ("year", "date") if name in layout.columns]
     if words.says(text) == "total":
         labels = {cells[i] for i in layout.columns.values()}
-        return bool(when) and labels <= {"", text}
-    has_number = any(NUMBER.fullmatch(cells[i]) for i in layout.values)
+        is_count = not layout.values and sum(map(bool, cells)) <= 2  # of the rows of a list
+        return bool(when) and (labels <= {"", text} or is_count)
+    has_number = any(is_figure(cells[i]) for i in layout.values)
     has_labels = all(cells[i] for i in layout.columns.values())
     if NUMBER.fullmatch(text) or (has_number and has_labels):
         return False

@@ -1,9 +1,11 @@
 """Which columns hold labels, such as the year or the sex, and which are left over."""
 
-from tbcast.readers.contract import RATES
+from tbcast.readers.contract import RATES, InputError
 from tbcast.readers.layout.draft import Draft
+from tbcast.readers.layout.pattern import labels_by_pattern
 from tbcast.readers.layout.table import TIME_STEPS
-from tbcast.readers.spellings import NUMBER, is_age, is_year
+from tbcast.readers.spellings import NUMBER, is_age, is_age_summary, is_year
+from tbcast.readers.vocabulary import Header
 
 
 def find_labels(draft: Draft) -> None:
@@ -20,6 +22,7 @@ def find_labels(draft: Draft) -> None:
             draft.take_one(name, draft.named(name))
     if "month" in labels and not layout.has("month") and not layout.has("date"):
         _take_time_step(draft)
+    _read_by_pattern(draft)
     for name in labels:
         if draft.lacks(name):
             draft.take_one(name, _resembling(draft, name))
@@ -30,11 +33,28 @@ def settle_roles(draft: Draft) -> None:
     layout = draft.layout
     for group in draft.spec.needs:
         if not any(map(layout.has, group)):
-            raise draft.missing(group[0])
+            raise _missing(draft, group[0])
     if layout.values and "case_id" in layout.columns:
         draft.free.append(layout.columns.pop("case_id"))
     layout.variants = [i for i in draft.free if _is_variant(draft, i)]
     layout.others = [i for i in draft.free if not _is_index(draft, i)]
+
+
+def _missing(draft: Draft, name: str) -> InputError:
+    if name == "year" and draft.layout.values:
+        lead = (
+            "If a column has the years, name it under `columns`. If all is of one year, give it in"
+        )
+        return draft.missing(name, lead, "constants:", "year: ...")
+    return draft.missing(name, "Add it, or name it in", "columns:", f"{name}: ...")
+
+
+def _read_by_pattern(draft: Draft) -> None:
+    for i in draft.free:
+        labels = labels_by_pattern(" ".join(draft.cells[i]), draft.options, draft.words)
+        if labels and not draft.is_text(i):
+            draft.headers[i] = Header(labels=labels)
+            draft.described.append(i)
 
 
 def _take_time_step(draft: Draft) -> None:
@@ -57,6 +77,8 @@ def _resembling(draft: Draft, name: str) -> list[int]:
     for i in draft.free:
         header = draft.headers[i]
         if header.labels or header.names & {"birth_date", *draft.spec.values} - {name}:
+            continue
+        if is_age_summary(draft.layout.headers[i]):
             continue
         cells = [cell for cell in draft.content(i) if not words.says(cell)]
         fits = [n for n, test in tests.items() if 3 * sum(map(test, cells)) > 2 * len(cells) - 1]

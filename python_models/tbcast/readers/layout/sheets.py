@@ -3,10 +3,11 @@
 from tbcast.readers.contract import INPUTS, InputError
 from tbcast.readers.discovery import Source
 from tbcast.readers.formats.sheet import Sheet
+from tbcast.readers.layout.figures import is_figure
 from tbcast.readers.layout.steps import find_layout
 from tbcast.readers.layout.table import Layout, NoTableError
 from tbcast.readers.options import lines_to_add, quoted
-from tbcast.readers.spellings import NUMBER, key
+from tbcast.readers.spellings import key
 from tbcast.readers.vocabulary import Vocabulary
 
 
@@ -25,7 +26,12 @@ def find_tables(
         empty = InputError(source.place, "it has no visible sheet", "Name one in inputs.yml.")
         raise max(failures, key=lambda failure: failure[0], default=(0, empty))[1]
     tables = [table for table in tables if _has_numbers(*table)] or tables[:1]
-    # Sheets named for a sex or a year are parts of one table.
+    tables = [table for table in tables if table[1].has_ages] or tables
+    if len({layout.captions.get("location") for _, layout in tables} - {None}) > 1:
+        for _, layout in tables:
+            if "location" in layout.captions and not layout.has("location"):
+                layout.constants["location"] = layout.captions["location"]
+    # Sheets that are each of one sex, age, year or location are parts of one table.
     if len({tuple(layout.constants.items()) for _, layout in tables}) < len(tables):
         names = [quoted(sheet.name) for sheet, _ in tables]
         remedy = lines_to_add("Choose one in", source.input, f"sheet: {names[0]}")
@@ -34,4 +40,4 @@ def find_tables(
 
 
 def _has_numbers(sheet: Sheet, layout: Layout) -> bool:
-    return not layout.values or any(map(NUMBER.fullmatch, layout.value_cells(sheet)))
+    return not layout.values or any(map(is_figure, layout.value_cells(sheet)))

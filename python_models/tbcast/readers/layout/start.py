@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from tbcast.readers.formats.sheet import Sheet
+from tbcast.readers.layout.pattern import labels_by_pattern
 from tbcast.readers.options import Options
 from tbcast.readers.spellings import DATE, NUMBER, is_year
 from tbcast.readers.vocabulary import Vocabulary
 
 _MAX_TITLE_ROWS = 60
 _MAX_HEADER_ROWS = 4
+_DIMENSIONS = ("location", "year", "date", "sex", "age", "variant")
 
 
 def candidate_headers(sheet: Sheet, options: Options, words: Vocabulary) -> Iterator[range]:
@@ -24,7 +26,9 @@ def candidate_headers(sheet: Sheet, options: Options, words: Vocabulary) -> Iter
         if options.header_row:
             if number != int(options.header_row):
                 continue
-        elif not is_named and not _could_start(cells, words):
+        elif _is_caption(cells, rows[start + 1 : start + 2], words) or not (
+            is_named or _could_start(cells, words) or _fits_pattern(cells, options, words)
+        ):
             continue
         stop = start + 1
         while stop < min(len(rows), start + _MAX_HEADER_ROWS) and _continues(
@@ -35,14 +39,31 @@ def candidate_headers(sheet: Sheet, options: Options, words: Vocabulary) -> Iter
             yield range(start, stop)
 
 
+def _is_caption(cells: list[str], below: list[list[str]], words: Vocabulary) -> bool:
+    """A name and one value, as `Sex, Females`, with another such row or the header under it."""
+    if sum(map(bool, cells)) != 2 or not cells[0] or not below or sum(map(bool, below[0])) < 2:
+        return False
+    own, under = words.column_name(cells[0]), words.column_name(below[0][0])
+    if own != under and under in _DIMENSIONS:
+        return True
+    labels = words.header(next(filter(None, cells[1:]))).labels
+    return own in labels and _could_start(below[0], words) and _is_axis(below[0])
+
+
+def _fits_pattern(cells: list[str], options: Options, words: Vocabulary) -> bool:
+    return _is_axis(cells) and sum(bool(labels_by_pattern(c, options, words)) for c in cells) > 1
+
+
 def _could_start(cells: list[str], words: Vocabulary) -> bool:
     filled = [cell for cell in cells if cell]
     if len(filled) == 1 and cells[0]:
         return False
     headers = [words.header(cell) for cell in filled]
-    if any(header.exact for header in headers):
+    if any(map(words.column_name, filled)):
         return True
-    has_hints = sum(bool(h.names) for h in headers) > 1 and 2 * len(filled) > len(cells)
+    has_hints = sum(bool(h.names or len(h.labels) > 1) for h in headers) > 1 and 2 * len(
+        filled
+    ) > len(cells)
     return _is_axis(cells) and (has_hints or any(header.is_known for header in headers))
 
 
@@ -63,11 +84,20 @@ def _is_axis(cells: list[str]) -> bool:
 
 def _continues(above: list[list[str]], cells: list[str], words: Vocabulary) -> bool:
     last = above[-1] + [""] * (len(cells) - len(above[-1]))
+    if _names_the_label_columns(last, cells, words):
+        return True
     used = [upper for upper, lower in zip(last, cells, strict=False) if upper or lower]
     if all(used) and len(set(used)) == len(used):
         return False  # every column has a name of its own already
     first = next(i for i, pair in enumerate(zip(last, cells, strict=False)) if any(pair))
-    if cells[first] not in ("", last[first]) and not words.header(cells[first]).exact:
+    if cells[first] not in ("", last[first]) and not words.column_name(cells[first]):
         return False
     headers = [words.header(cell) for cell in cells if cell]
     return _is_axis(cells) and sum(bool(h.names or h.labels) for h in headers) > 1
+
+
+def _names_the_label_columns(above: list[str], cells: list[str], words: Vocabulary) -> bool:
+    """Under `TIME, 2015, 2016`, a row may name the first columns and leave the rest empty."""
+    first = next((i for i, cell in enumerate(above) if words.header(cell).labels), 0)
+    names = [words.column_name(cell) for cell in cells if cell]
+    return not any(cells[first:]) and all(name in _DIMENSIONS for name in names)

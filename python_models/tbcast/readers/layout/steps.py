@@ -2,7 +2,10 @@
 
 from tbcast.readers.contract import Input, InputError
 from tbcast.readers.formats.sheet import Sheet
+from tbcast.readers.layout.ageless import refuse_unread_ages
 from tbcast.readers.layout.blocks import find_headings
+from tbcast.readers.layout.captions import apply_captions, read_captions
+from tbcast.readers.layout.compound import find_compound
 from tbcast.readers.layout.draft import Draft
 from tbcast.readers.layout.roles import find_labels, settle_roles
 from tbcast.readers.layout.start import candidate_headers
@@ -18,16 +21,25 @@ def find_layout(
 ) -> Layout:
     """Try each possible header. If none serves, give the error of the likeliest."""
     failures = []
+    totals_alone = None  # a summary may stand above the table that has the ages
     for header in candidate_headers(sheet, options, words):
         draft = Draft(sheet, header, spec, options, words)
         try:
-            return _complete(draft, file_name)
+            layout = _complete(draft, file_name)
         except NoTableError as error:
             failures.append((-draft.known_columns, header.start, error))
         except InputError:
             # Below a likelier header, this is a row of data.
-            if not failures or -min(failures)[0] <= draft.known_columns:
+            if not totals_alone and (not failures or -min(failures)[0] <= draft.known_columns):
                 raise
+        else:
+            if "age" not in spec.columns or layout.has_ages:
+                if not totals_alone or header.start >= totals_alone.header.stop:
+                    return layout
+            else:
+                totals_alone = totals_alone or layout
+    if totals_alone:
+        return totals_alone
     if failures and min(failures)[0]:
         raise min(failures)[2]
     wanted = ", ".join(group[0] for group in (*spec.needs, spec.values) if group)
@@ -45,9 +57,13 @@ def find_layout(
 
 def _complete(draft: Draft, file_name: str) -> Layout:
     # A step takes only the roles that are still open, so surer evidence comes first.
+    captions = read_captions(draft)
     find_labels(draft)
     find_values(draft)
+    find_compound(draft)
     find_headings(draft)
+    apply_captions(draft, captions)
     take_from_names(draft, file_name)
     settle_roles(draft)
+    refuse_unread_ages(draft)
     return draft.layout

@@ -28,6 +28,10 @@ class Layout:
     value_name: str | None = None
     # For a label that stands alone in its row, above a block: its text by row number.
     headings: dict[str, dict[int, str]] = field(default_factory=dict)
+    captions: dict[str, str] = field(default_factory=dict)  # as `Sex, Females` above the header
+    skipped: set[int] = field(default_factory=set)  # the numbers of rows between blocks
+    compound: dict[str, int] = field(default_factory=dict)  # labels that share one column
+    is_list_by_guess: bool = False  # of cases, with no case_id
     time_step: str = "month"  # what the column `month` counts
     constants: dict[str, str] = field(default_factory=dict)
     variants: list[int] = field(default_factory=list)
@@ -38,8 +42,18 @@ class Layout:
     def across(self) -> list[str]:
         return list(next(iter(self.values.values()), {}))
 
+    @property
+    def has_ages(self) -> bool:
+        return self.has("age") or self.has("birth_date")
+
     def has(self, name: str) -> bool:
-        return name in (*self.columns, *self.constants, *self.across, *self.headings)
+        return name in (
+            *self.columns,
+            *self.constants,
+            *self.across,
+            *self.headings,
+            *self.compound,
+        )
 
     def find(self, given: str) -> int | None:
         """Find a column by its header, or else as `column 2`."""

@@ -1,7 +1,9 @@
 """Which columns hold the numbers: several across, one, or none in a list of people."""
 
+from tbcast.readers.contract import InputError
 from tbcast.readers.layout.across import find_across
 from tbcast.readers.layout.draft import Draft
+from tbcast.readers.layout.line_list import lists_cases, possible_counts
 
 
 def find_values(draft: Draft) -> None:
@@ -18,8 +20,42 @@ def find_values(draft: Draft) -> None:
         return
     if "case_id" in spec.columns and not layout.has("case_id") and layout.has("date"):
         draft.take_one("case_id", draft.named("person_id"))
-    if not layout.has("case_id"):
-        raise draft.missing(spec.values[0])
+    if layout.has("case_id"):
+        return
+    if "case_id" in spec.columns and lists_cases(draft):
+        layout.is_list_by_guess = True
+    elif not _find_locations_across(draft):
+        raise _no_values(draft)
+
+
+def _find_locations_across(draft: Draft) -> bool:
+    """Where captions give a table's other dimensions, its unknown headers are the locations."""
+    layout = draft.layout
+    names = [layout.headers[i] for i in draft.free]
+    are_places = all(
+        draft.is_numeric(i) and draft.headers[i].names <= {"location"} for i in draft.free
+    )
+    is_crossed = layout.captions.keys() - {"location"} and "location" not in layout.captions
+    if layout.has("location") or not (is_crossed and names and all(names) and are_places):
+        return False
+    layout.value_name = draft.spec.values[0]
+    layout.values = {i: {"location": layout.headers[i]} for i in draft.free}
+    draft.free.clear()
+    return True
+
+
+def _no_values(draft: Draft) -> InputError:
+    name = draft.spec.values[0]
+    counts = [] if draft.may_be_a_persons_row else possible_counts(draft)
+    ways = []
+    if "case_id" in draft.spec.columns:
+        ways.append(f"If each row is one case, write `constants: {{{name}: 1}}`.")
+    if len(counts) > 1 and not draft.layout.has("location"):
+        ways.append('If each column is a location, write `header_pattern: "{location}"`.')
+    shown = ", ".join(map(draft.layout.shown, counts[:10]))
+    choice = shown if len(counts) == 1 else f"...  # one of {shown}" if counts else "..."
+    lead = " ".join([*ways, "Otherwise name it in" if ways else "Name it in"])
+    return draft.missing(name, lead, "columns:", f"{name}: {choice}")
 
 
 def _value_column(draft: Draft, chosen: dict[str, str]) -> tuple[str, int] | None:

@@ -1,0 +1,69 @@
+"""A table may have no ages, but not ages that went unrecognised."""
+
+import re
+
+from tbcast.readers.contract import InputError
+from tbcast.readers.layout.draft import Draft
+from tbcast.readers.spellings import is_age_summary
+
+_BAND = re.compile(r"\D{0,12}(\d{1,2})\D{1,12}(\d{1,3})\D{0,12}")
+_ICD_CODE = re.compile(r"[AB](1[5-9]|90)(\b|\d)")
+_FEWEST_SINGLE_AGES = 8
+
+
+def refuse_unread_ages(draft: Draft) -> None:
+    layout = draft.layout
+    if "age" not in draft.spec.columns or not draft.lacks("age"):
+        return
+    total_alone = 'To take all ages together, write `constants: {age: "0+"}`'
+    for i in draft.free:
+        if _may_hold_ages(draft, i):
+            lead = f"{total_alone}. If they are ages, say so in"
+            remedy = draft.lines(lead, "columns:", f"age: {layout.shown(i)}")
+            problem = f"no column is named age, but {layout.shown(i)} has values like ages"
+            raise InputError(draft.sheet.place, problem + draft.understood(), remedy)
+    columns = [i for i in (*draft.free, *layout.values) if _may_name_an_age(draft, i)]
+    if layout.values and len(columns) > 1:
+        shown = ", ".join(map(layout.shown, columns[:6]))
+        lead = f"{total_alone}. If they are ages, describe them in"
+        remedy = draft.lines(lead, 'header_pattern: "...{age}"  # the words around the age')
+        problem = f"no ages were read, but the headers {shown} look like ages"
+        raise InputError(draft.sheet.place, problem + draft.understood(), remedy)
+
+
+def _may_hold_ages(draft: Draft, column: int) -> bool:
+    header, cells = draft.headers[column], draft.content(column)
+    if len(cells) < 2 or is_age_summary(draft.layout.headers[column]):
+        return False
+    if draft.layout.values and not _splits_cells(draft, column):
+        return False
+    if "age" in header.names and not header.labels:
+        return True
+    if header.names - {"location_group"} or header.labels:
+        return False
+    numbers = sorted(int(cell) for cell in cells if re.fullmatch(r"\d{1,3}", cell))
+    if len(numbers) >= _FEWEST_SINGLE_AGES and numbers[0] <= 20 and 60 <= numbers[-1] <= 130:
+        return True
+    return 2 * sum(map(_is_band, cells)) >= len(cells)
+
+
+def _splits_cells(draft: Draft, column: int) -> bool:
+    """Say whether rows with the same labels differ in this column, and would be summed."""
+    labels = list(draft.layout.columns.values())
+    rows = [row for row in draft.rows if len(row) > max([column, *labels])]
+    cells = {tuple(row[i] for i in labels) for row in rows}
+    return len({tuple(row[i] for i in (column, *labels)) for row in rows}) > len(cells)
+
+
+def _may_name_an_age(draft: Draft, column: int) -> bool:
+    header, text = draft.headers[column], draft.layout.headers[column]
+    looks_so = "age" in header.labels or (_is_band(text) and not header.labels.keys() - {"sex"})
+    return looks_so and "rate" not in header.names and draft.is_numeric(column)
+
+
+def _is_band(text: str) -> bool:
+    found = _BAND.fullmatch(text)
+    if not found or _ICD_CODE.search(text):
+        return False
+    first, last = map(int, found.groups())
+    return first < last and (first % 5 == 0 or last % 5 == 4)
