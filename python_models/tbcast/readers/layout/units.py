@@ -6,8 +6,8 @@ from typing import NoReturn
 
 from tbcast.readers.contract import Input, InputError
 from tbcast.readers.diseases import OF_TUBERCULOSIS
-from tbcast.readers.layout.figures import Figures
 from tbcast.readers.layout.surroundings import Surroundings
+from tbcast.readers.layout.survey import Figures
 from tbcast.readers.meanings import besides, pattern, says, stated_scale
 from tbcast.readers.options import Options, lines_to_add, quoted
 from tbcast.readers.spellings import plain
