@@ -75,7 +75,7 @@ _FIRST_ROWS = """
                 else 'ages ' || age_start || '-' || age_end
             end
         )
-        || if(landed.value is null, '', ' = ' || coalesce(printf('%.12g', decoded.value), 'missing'))
+        || if(landed.value is null, '', ' = ' || coalesce(printf('%.12g', decoded.value), 'empty'))
         order by origin
     )
     from firsts

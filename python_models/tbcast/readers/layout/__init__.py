@@ -6,7 +6,8 @@
 | Combine the header | `header`, `pattern` |
 | Give columns their roles | `roles`, `values`, `across`, `compound`, `line_list`, `ageless` |
 | Read what stands around it | `blocks`, `captions`, `surroundings` |
-| Unpivot | `body`, `summaries`, `cells`, `figures`, `filters`, `summing`, `unpivot` |
+| Unpivot | `body`, `summaries`, `cells`, `flags`, `filters`, `unpivot` |
+| Say what the numbers mean | `meaning`, which runs `summing`, `units` and `caveats` |
 
 `steps` runs those that make a `table.Layout`, on one `draft.Draft`. The others read the layout.
 """

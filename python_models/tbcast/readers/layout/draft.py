@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tbcast.readers.contract import RATES, Input, InputError
 from tbcast.readers.formats.sheet import SAMPLE_ROWS, Sheet
-from tbcast.readers.layout.figures import is_figure, is_paired
+from tbcast.readers.layout.flags import is_figure, is_paired
 from tbcast.readers.layout.header import (
     changes_the_unit,
     combined,

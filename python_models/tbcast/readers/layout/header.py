@@ -2,7 +2,7 @@
 
 import re
 
-from tbcast.readers.layout.figures import is_figure
+from tbcast.readers.layout.flags import is_figure
 from tbcast.readers.layout.table import ACROSS
 from tbcast.readers.options import Options
 from tbcast.readers.vocabulary import Header, Vocabulary

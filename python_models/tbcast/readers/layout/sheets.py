@@ -3,7 +3,7 @@
 from tbcast.readers.contract import INPUTS, InputError
 from tbcast.readers.discovery import Source
 from tbcast.readers.formats.sheet import Sheet
-from tbcast.readers.layout.figures import is_figure
+from tbcast.readers.layout.flags import is_figure
 from tbcast.readers.layout.steps import find_layout
 from tbcast.readers.layout.table import Layout, NoTableError
 from tbcast.readers.options import lines_to_add, quoted

@@ -9,7 +9,7 @@ from tbcast.readers.layout.compound import find_compound
 from tbcast.readers.layout.draft import Draft
 from tbcast.readers.layout.roles import find_labels, settle_roles
 from tbcast.readers.layout.start import candidate_headers
-from tbcast.readers.layout.surroundings import take_from_names
+from tbcast.readers.layout.surroundings import take_from_names, take_from_titles
 from tbcast.readers.layout.table import Layout, NoTableError
 from tbcast.readers.layout.values import find_values
 from tbcast.readers.options import Options, lines_to_add
@@ -64,6 +64,7 @@ def _complete(draft: Draft, file_name: str) -> Layout:
     find_headings(draft)
     apply_captions(draft, captions)
     take_from_names(draft, file_name)
+    take_from_titles(draft)
     settle_roles(draft)
     refuse_unread_ages(draft)
     return draft.layout
