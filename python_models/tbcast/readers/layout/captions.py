@@ -2,7 +2,7 @@
 
 from tbcast.readers.formats.sheet import Rows
 from tbcast.readers.layout.draft import Draft
-from tbcast.readers.layout.figures import is_figure
+from tbcast.readers.layout.flags import is_figure
 from tbcast.readers.spellings import DATE, NUMBER, is_age, is_year
 from tbcast.readers.vocabulary import Vocabulary
 

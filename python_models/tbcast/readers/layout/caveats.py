@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from tbcast.readers.diseases import OF_TUBERCULOSIS, is_tuberculosis
+from tbcast.readers.layout.figures import Figures
 from tbcast.readers.layout.surroundings import Surroundings
-from tbcast.readers.layout.survey import Figures
 from tbcast.readers.meanings import says
 from tbcast.readers.options import quoted
 from tbcast.readers.records import finding

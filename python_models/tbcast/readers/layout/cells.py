@@ -16,7 +16,7 @@ from tbcast.readers.layout.body import (
     most_cells,
     tidy_rows,
 )
-from tbcast.readers.layout.figures import figure_sql
+from tbcast.readers.layout.flags import figure_sql
 from tbcast.readers.layout.table import Layout
 from tbcast.readers.vocabulary import Vocabulary
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tbcast.readers.contract import InputError
 from tbcast.readers.formats.sheet import CUT_SHORT, Rows, Sheet
-from tbcast.readers.layout.figures import is_figure
+from tbcast.readers.layout.flags import is_figure
 from tbcast.readers.layout.table import Layout
 from tbcast.readers.spellings import NUMBER
 from tbcast.readers.vocabulary import Vocabulary

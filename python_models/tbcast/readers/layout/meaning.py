@@ -7,10 +7,10 @@ from tbcast.readers.contract import INPUTS, RATES
 from tbcast.readers.discovery import Source
 from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.layout.caveats import note_of_hidden_rows, warnings
+from tbcast.readers.layout.figures import survey
 from tbcast.readers.layout.filters import Filters
 from tbcast.readers.layout.summing import Summing
 from tbcast.readers.layout.surroundings import Surroundings, notes_below, titles
-from tbcast.readers.layout.survey import survey
 from tbcast.readers.layout.table import Layout
 from tbcast.readers.layout.units import Units
 from tbcast.readers.layout.unused import Unused

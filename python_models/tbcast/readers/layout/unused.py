@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from tbcast.readers.layout.cells import cell_sql, is_total_sql
-from tbcast.readers.layout.survey import numbers_sql
+from tbcast.readers.layout.figures import numbers_sql
 from tbcast.readers.layout.table import Layout
 from tbcast.readers.vocabulary import Vocabulary
 
