@@ -56,6 +56,7 @@ def test_counts_are_read_as_they_stand(tmp_path, name, text):
         ("Population (10 000 persons)\n" + WHOLE, 10_000),
         (WHOLE + "Note: figures are in thousands\n", 1000),
         ("year,age,item,value\n2015,0+,人口【千人】,12\n", 1000),
+        ("year,age,UNIT_MULT,value\n2015,0+,3,12\n", 1000),
         ("year,age,population ('000)\n2015,0+,12\n", 1000),
     ],
 )

@@ -19,6 +19,7 @@ def table(header, counts, value="cases"):
     ("header", "counts", "keep"),
     [
         ("kind", {"Malaria": 90, "Tuberculosis": 20}, '"Tuberculosis"'),
+        ("kind", {"Yaws": 90, "Tuberculosis": 20}, '"Tuberculosis"'),
         ("kind", {"病毒性肝炎": 90, "肺结核": 20}, '"肺结核"'),
         ("kind", {"A15": 20, "A16": 9, "J18": 90}, '["A15", "A16"]'),
         ("cause", {"A15-A19": 20, "A16": 9}, '"A15-A19"'),
@@ -52,6 +53,8 @@ def test_what_is_no_set_of_parts_stops_with_the_filter_to_add(tmp_path, header, 
         ("kind", {"Blue": 50, "Green": 50}),
         ("ward", {"A14": 20, "A15": 35, "B02": 90}),
         ("comorbidity", {"HIV": 9, "Diabetes": 20, "Neither": 90}),
+        ("HIV diagnosis", {"HIV positive": 9, "HIV negative": 90}),
+        ("site", {"K10": 20, "K101": 35}),
         ("nationality", {"Korean": 9, "All others": 20}),
         ("kind", {"Total": 100, "Lung": 70, "Other": 30}),
         ("kind", {"g 0-14": 9, "g 15+": 50}),
@@ -79,6 +82,11 @@ def test_a_filter_settles_a_column_and_the_code_that_twins_it(tmp_path):
     landed = land(tmp_path, "year,age,illness,code,cases\n" + rows, settle=settle)
     (detail,) = landed.findings("summed_column")
     assert '"illness"' in detail
+
+
+def test_a_part_that_a_filter_leaves_out_need_not_add_up(tmp_path):
+    text = table("kind", {"Total": 100, "native": 70, "foreign": 30})
+    assert land(tmp_path, text, settle="filters: {kind: {not: foreign}}").findings("summed_column")
 
 
 def test_no_label_of_a_persons_row_is_judged_or_shown(tmp_path):

@@ -19,8 +19,9 @@ def numbers_sql(layout: Layout, decimal_mark: str | None = None) -> str:
         ungrouped = rf"""if(regexp_full_match(n, '{_GROUPED}'), translate(n, '.,', ''),
             regexp_replace(n, '[.,](\d{{3}})([.,])', '\1\2', 'g'))"""
     cells = ", ".join(map(cell_sql, layout.values))
-    return f"""[try_cast(replace({ungrouped}, ',', '.') as double)
-        for n in [{bare} for cell in [{cells}]]]"""
+    return f"""[if(regexp_full_match(cell, '[0-9]+'), try_cast(cell as double),
+        [try_cast(replace({ungrouped}, ',', '.') as double) for n in [{bare}]][1])
+        for cell in [{cells}]]"""
 
 
 @dataclass(frozen=True)

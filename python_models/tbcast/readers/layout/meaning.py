@@ -33,8 +33,7 @@ def read_meaning(
     if not layout.values:
         return Meaning(unit)
     unused = Unused(cursor, filters.kept, layout, words)
-    settled = [i for i, rule in filters.early.items() if not isinstance(rule, dict)]
-    findings = list(Summing(sheet.place, spec, unused, settled).check())
+    findings = list(Summing(sheet.place, spec, unused, filters).check())
     # A standard's weights may be in any unit.
     if layout.value_name in RATES or spec.name == "standard_population":
         return Meaning(unit, findings)

@@ -20,6 +20,7 @@ from tbcast.readers.spellings import plain
 _ENOUGH_TO_TELL = 100
 _ROUNDING = 0.01
 _NEARLY = 0.05
+_FEW = 6
 _BAND = re.compile(r"(?<![\d.])(\d\d?) ?(?:(?:-|–|~|to|a|bis|\.\.) ?(\d\d?)(?!\d)|\+)")
 
 
@@ -34,20 +35,22 @@ class Reason:
 def other_diseases(header: str, labels: list[str]) -> Reason | None:
     own = [label for label in labels if is_tuberculosis(label)]
     others = [label for label in labels if is_other_disease(label)]
+    whole = list(filter(is_all_tuberculosis, own))
     is_of_causes = says("cause", header)
-    if is_of_causes and own and len(labels) > 4 * len(own):
-        others = others or [label for label in labels if label not in own]
-    # With no TB among them, diseases may be what the patients also have. Places have codes too.
+    # No list has every disease: what stands beside all of TB, or far outnumbers it, is another.
+    if whole or (is_of_causes and own and len(labels) > 8 * len(own)):
+        others = others or [label for label in labels if label and label not in own]
+    elif len(labels) <= _FEW and says("also_has", header, *labels):
+        return None
+    # Places have codes too, and are sometimes named after a disease.
     if others and (is_of_causes or (own and not says("places", header))):
-        keep = list(filter(is_all_tuberculosis, own))[:1] or _outermost(own)
-        return Reason(f"{quoted(others[0])} is not tuberculosis", keep)
+        problem = f"{quoted(others[0])} does not name tuberculosis"
+        return Reason(problem, whole[:1] or _outermost(own))
     return None
 
 
 def overlap(header: str, split: Split) -> Reason | None:
     """Give the surest reason to think that summing would count someone twice."""
-    if reason := _total_of_other_parts(split):
-        return reason
     if len(split.labels) < 2:
         return None
     return (
@@ -70,7 +73,7 @@ def are_alike(header: str, split: Split) -> bool:
     )
 
 
-def _total_of_other_parts(split: Split) -> Reason | None:
+def total_of_other_parts(split: Split) -> Reason | None:
     """A total is left out in favour of its parts, so they must be all of it."""
     share, total = split.parts_over_total, split.total_label
     if total and share is not None and abs(share - 1) > _NEARLY:
@@ -90,7 +93,8 @@ def _hidden_total(split: Split) -> Reason | None:
 
 
 def _mixed_units(labels: list[str]) -> Reason | None:
-    if len({(says("rate", label), stated_scale(label)) for label in labels}) > 1:
+    units = {(says("rate", label), stated_scale(label)) for label in labels[:_FEW]}
+    if len(labels) <= _FEW and len(units) > 1:
         counts = [label for label in labels if not says("rate", label)]
         return Reason("they are in different units", counts[:1])
     return None
@@ -108,9 +112,11 @@ def _outermost(labels: list[str]) -> list[str]:
 
 
 def _nested_codes(header: str, labels: list[str]) -> Reason | None:
-    if says("places", header):
-        return None
     spans = sorted({span for label in labels for span in icd_spans(label)})
+    has_range = any(first[:3] != last[:3] for first, last in spans)
+    are_diseases = has_range or says("cause", header) or any(map(is_tuberculosis, labels))
+    if not spans or not are_diseases or says("places", header):
+        return None
     keep = _outermost(labels)
     if keep != labels or any(later[0] <= earlier[1] for earlier, later in pairwise(spans)):
         return Reason("their ICD codes overlap", keep if keep != labels else keep[:1])
@@ -135,11 +141,12 @@ def _named_subset(split: Split) -> Reason | None:
 
 def _counted_twice(header: str, split: Split) -> Reason | None:
     first, second = split.labels[:2]
-    ways = [says("ways_to_count", label) for label in (first, second)]
+    found = (pattern("ways_to_count").finditer(plain(label)) for label in (first, second))
+    ways = [{match[0] for match in matches} for matches in found]
     is_named = says("basis", header) or any(ways)
     # Halves differ by one at most. Other true parts differ by chance, at the least.
     is_too_close = split.n_shared_cells >= 6 and split.widest_gap > 1 and split.dispersion < 0.1
-    are_two_ways = all(ways) and not says("parts", first, second) and split.gap_to_second < 0.5
+    are_two_ways = all(ways) and ways[0] != ways[1] and not says("parts", first, second)
     if are_two_ways or (are_alike(header, split) and (is_named or is_too_close)):
         problem = f"{quoted(first)} and {quoted(second)} seem to count the same people in two ways"
         by_residence = [label for label in (first, second) if "resid" in plain(label)]

@@ -6,7 +6,14 @@ from typing import NoReturn
 
 from tbcast.readers.contract import RATES, Input, InputError
 from tbcast.readers.diseases import OF_TUBERCULOSIS, is_tuberculosis
-from tbcast.readers.layout.overlaps import Reason, are_alike, other_diseases, overlap
+from tbcast.readers.layout.filters import Filters
+from tbcast.readers.layout.overlaps import (
+    Reason,
+    are_alike,
+    other_diseases,
+    overlap,
+    total_of_other_parts,
+)
 from tbcast.readers.layout.unused import Unused
 from tbcast.readers.meanings import says
 from tbcast.readers.options import lines_to_add, quoted
@@ -20,7 +27,12 @@ class Summing:
     place: str
     spec: Input
     unused: Unused
-    settled: list[int]  # the columns whose labels a filter lists, as belonging together
+    filters: Filters
+
+    @property
+    def settled(self) -> list[int]:
+        """A filter's list of labels is the user's word that they belong together."""
+        return [i for i, rule in self.filters.early.items() if not isinstance(rule, dict)]
 
     def check(self) -> Iterator[str]:
         """Refuse labels that are no parts of one count. Give a finding on each summed column."""
@@ -32,7 +44,7 @@ class Summing:
             return
         summed = [column.index for column in self.unused.summed()]
         # The labels of people's own rows must not reach a message.
-        if layout.others and not self.unused.counts_people_singly():
+        if layout.others and not self.unused.counts_people_singly:
             yield from self._check_labels(summed)
         for column in sorted(summed):
             detail = f"{self.place}: rows that differ in {layout.shown(column)} are summed."
@@ -55,7 +67,10 @@ class Summing:
                     self._refuse(column, reason)
         for column in judged:
             header, split = layout.headers[column], unused.split(column)
-            if reason := overlap(header, split):
+            # Once a filter leaves a part out, the rest are not meant to make up the total.
+            is_filtered = any(i in self.filters.early for i in judged)
+            shortfall = None if is_filtered else total_of_other_parts(split)
+            if reason := shortfall or overlap(header, split):
                 self._refuse(column, reason)
             if column in summed and are_alike(header, split):
                 pair = " and ".join(map(quoted, split.labels[:2]))

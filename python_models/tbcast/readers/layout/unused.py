@@ -7,6 +7,7 @@ from typing import Any
 from tbcast.readers.layout.cells import cell_sql, is_total_sql
 from tbcast.readers.layout.figures import numbers_sql
 from tbcast.readers.layout.table import Layout
+from tbcast.readers.meanings import says
 from tbcast.readers.vocabulary import Vocabulary
 
 _MOST_LABELS = 5000
@@ -93,11 +94,18 @@ class Unused:
 
     def constants(self) -> dict[str, str]:
         """Give the columns that are the same in every row, by header."""
-        same = [c for c in self.columns if c.n_labels == 1 and not c.is_numeric]
-        if not same or self.counts_people_singly():
-            return {}
-        return {self.layout.headers[column.index]: column.example for column in same}
+        found = {}
+        for column in self.columns:
+            header, label = self.layout.headers[column.index], column.example
+            if column.n_labels > 1 or self.counts_people_singly:
+                continue
+            if not column.is_numeric:
+                found[header] = label
+            elif says("power_of_ten", header) and label.isdecimal() and len(label) == 1:
+                found[header] = f"unit: {10 ** int(label):,}"
+        return found
 
+    @cached_property
     def counts_people_singly(self) -> bool:
         """Such rows are people's own, though they have a column of counts."""
         headers = (self.words.header(self.layout.headers[i]).exact for i in self.layout.others)
