@@ -35,7 +35,7 @@ class Summing:
         return [i for i, rule in self.filters.early.items() if not isinstance(rule, dict)]
 
     def check(self) -> Iterator[str]:
-        """Refuse labels that are no parts of one count. Give a finding on each summed column."""
+        """Refuse labels that are no parts of one count, and name the columns that are summed."""
         layout = self.unused.layout
         for column in layout.variants:
             if column not in self.settled:
@@ -46,10 +46,12 @@ class Summing:
         # The labels of people's own rows must not reach a message.
         if layout.others and not self.unused.counts_people_singly:
             yield from self._check_labels(summed)
-        for column in sorted(summed):
-            detail = f"{self.place}: rows that differ in {layout.shown(column)} are summed."
+        if summed:
+            shown = ", ".join(map(layout.shown, sorted(summed)))
+            layout.notes.append(f"summed over {shown}")
+            detail = f"{self.place}: rows that differ only in {shown} are summed."
             remedy = (
-                "If its values are not parts of one count, choose with a filter in inputs.yml. "
+                "If a column's values are not parts of one count, choose with a filter in inputs.yml. "
                 "If it holds the location, sex or age, name it there under columns."
             )
             yield finding("info", "summed_column", self.spec.name, detail, remedy)
