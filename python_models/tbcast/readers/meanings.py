@@ -42,7 +42,7 @@ def besides(kind: str, text: str) -> str:
 
 def stated_scale(text: str) -> int | None:
     """Read `Unit: thousands` or `人口【千人】`, but not `per thousand` or `Thousand Oaks`."""
-    for clause in re.split(r"[()\[\]【】:;]|,(?!\d)| - |(?= [ie]n )", plain(text[:_LONGEST])):
+    for clause in re.split(r"[()\[\]【】:;]|,(?!\d)| - | by |(?= [ie]n )", plain(text[:_LONGEST])):
         # A bare number is a code, unless the text makes it a unit.
         if clause.strip().isdecimal() and not says("unit_key", text):
             continue

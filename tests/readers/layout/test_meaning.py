@@ -21,6 +21,8 @@ WHOLE, FRACTIONAL = wide(12, 30), wide("1,42", "9,87")
         "Cases per 100 000\n" + WHOLE,
         "Tasa de incidencia\n" + WHOLE,
         WHOLE + "Unit: %\n",
+        '"Cases, per 100,000"\n' + WHOLE,
+        "year,age,metric,cases\n2015,0+,Rate,12000\n",
         "Cases and rates\n" + FRACTIONAL,
         "year,age,unit,value\n2015,0+,RT,12\n",
     ],
@@ -39,6 +41,7 @@ def test_rates_are_refused_until_called_numbers(tmp_path, text):
         ("notifications", WHOLE + "Note: rates are per 100,000\n"),
         ("notifications", "Population in thousands\n" + WHOLE),
         ("notifications", "year,age,metric,val\n2015,0+,Number,93.70412\n"),
+        ("notifications", "TB, with 100% of districts reporting\n" + WHOLE),
         ("tb_deaths", "単位：人，人口10万対\n" + WHOLE),
         ("population", FRACTIONAL),
         ("population", WHOLE + "Note: rounded to the nearest thousand\n"),
@@ -52,6 +55,8 @@ def test_counts_are_read_as_they_stand(tmp_path, name, text):
     ("text", "unit"),
     [
         ("Population by age (thousands)\n" + WHOLE, 1000),
+        ("Population in thousands by age\n" + WHOLE, 1000),
+        ("Population (x 1 000)\n" + WHOLE, 1000),
         ("单位：万人\n" + WHOLE, 10_000),
         ("Population (10 000 persons)\n" + WHOLE, 10_000),
         (WHOLE + "Note: figures are in thousands\n", 1000),
@@ -81,6 +86,10 @@ def test_a_doubtful_unit_is_asked_about(tmp_path, title):
 def test_a_note_can_warn(tmp_path, name, check, note, innocent):
     assert land(tmp_path, f"{WHOLE}{note}\n", name).findings(check)
     assert not land(tmp_path, f"{WHOLE}{innocent}\n", name).findings(check)
+
+
+def test_deaths_of_all_causes_that_are_of_tuberculosis_alone_get_a_warning(tmp_path):
+    assert land(tmp_path, "Deaths from tuberculosis\n" + WHOLE, "deaths").findings("one_cause")
 
 
 def test_the_notes_of_a_large_file_are_read(tmp_path):

@@ -37,6 +37,9 @@ def warnings(place: str, name: str, around: Surroundings, figures: Figures) -> I
     if name in OF_TUBERCULOSIS and (text := _other_disease(around)):
         remedy = "Check that the table counts tuberculosis alone."
         yield warning("other_disease", f"{quoted(text)} names another disease", remedy)
+    if name == "deaths" and (text := next(filter(is_tuberculosis, _subjects(around)), None)):
+        remedy = "The input deaths is of all causes. Supply deaths from TB as tb_deaths."
+        yield warning("one_cause", f"{quoted(text)} names tuberculosis", remedy)
     if name in OF_TUBERCULOSIS and figures.are_fractional:
         remedy = "Check that they are estimated counts, and not rates."
         yield warning("fractional_counts", "most of its numbers are not whole", remedy)
@@ -48,8 +51,12 @@ def warnings(place: str, name: str, around: Surroundings, figures: Figures) -> I
         )
 
 
+def _subjects(around: Surroundings) -> list[str]:
+    return [*around.labels.values(), *around.titles]
+
+
 def _other_disease(around: Surroundings) -> str | None:
-    texts = [*around.labels.values(), *around.titles, *around.notes]
+    texts = _subjects(around) + around.notes
     others = (text for text in texts if says("other_diseases", text) and not is_tuberculosis(text))
     return next(others, None)
 

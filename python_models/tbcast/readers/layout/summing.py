@@ -51,7 +51,7 @@ class Summing:
             layout.notes.append(f"summed over {shown}")
             detail = f"{self.place}: rows that differ only in {shown} are summed."
             remedy = (
-                "If a column's values are not parts of one count, choose with a filter in inputs.yml. "
+                "If a column does not hold parts of one count, filter it in inputs.yml. "
                 "If it holds the location, sex or age, name it there under columns."
             )
             yield finding("info", "summed_column", self.spec.name, detail, remedy)

@@ -53,16 +53,14 @@ class Units:
     def refuse_rates(self) -> None:
         """Go by the unit, then by the columns, then by the titles and the numbers themselves."""
         around, figures = self.around, self.figures
-        if figures.median >= _TOO_LARGE_FOR_RATES:
-            return
         own = [*around.headers, *around.labels.values()]
-        units = [line for line in around.titles + around.notes if says("unit_key", line[:20])]
-        units += [text for name, text in around.labels.items() if says("unit_key", name)]
         is_named = any(map(self._names_counts, own))
-        for text in units + ([] if is_named else own + around.titles):
+        may_be_rates = figures.median < _TOO_LARGE_FOR_RATES
+        hints = own + around.titles if may_be_rates and not is_named else []
+        for text in self._stated_units() + hints:
             if self._names_rates_alone(text):
                 self._refuse(f"{quoted(text)} suggests rates")
-        if not figures.are_fractional:
+        if not (may_be_rates and figures.are_fractional):
             return
         for text in own + around.titles:
             if says("rate", text):
@@ -73,6 +71,16 @@ class Units:
         if self.spec.name in _EVENTS and not (is_named or is_vouched):
             self._refuse("most numbers are not whole and nothing calls them counts, as with rates")
 
+    def _stated_units(self) -> list[str]:
+        around, header = self.around, self.words.header
+        return [line for line in around.titles + around.notes if says("unit_key", line[:20])] + [
+            label
+            for name, label in around.labels.items()
+            if says("unit_key", name)
+            or header(name).exact == "variant"
+            or header(label).exact == "rate"
+        ]
+
     def _names(self, text: str) -> frozenset[str]:
         return self.words.header(text[:200]).names
 
@@ -82,8 +90,10 @@ class Units:
 
     def _names_rates_alone(self, text: str) -> bool:
         """`Cases and rates` may stand over either, but `Cases per 100,000` may not."""
-        items = re.split(r"[,;、，](?!\d)", pattern("and").sub(",", plain(text)))
-        is_either = any(self._names_counts(item) or says("persons", item) for item in items)
+        is_either = any(map(self._names_counts, pattern("and").split(plain(text)))) or any(
+            says("persons", item) or (says("count", item) and not says("rate", item))
+            for item in re.split(r"[,;、](?!\d)", plain(text))
+        )
         return says("rate", text) and not is_either and not says("aside", text)
 
     def _ask_for_unit(self, text: str) -> NoReturn:
