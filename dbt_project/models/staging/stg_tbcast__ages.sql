@@ -96,8 +96,13 @@ bounded as (
 )
 
 select
-    source_id, role, label, origin, n_rows, age_start, age_end,
+    source_id, role, label, origin, n_rows,
+    -- One person's age such as 888 or -1 is unknown. In a table it could be anything, even a total.
+    is_person_level and regexp_full_match(trim(label), '-\d+|(1[3-9]|[2-9]\d)\d|9999') as is_impossible,
+    if(is_impossible, {{ tbcast_unknown_age() }}, age_start) as age_start,
+    if(is_impossible, {{ tbcast_unknown_age() }}, age_end) as age_end,
     case
+        when is_impossible then null
         when
             regexp_matches(lower(label), {{ tbcast_any_pattern(patterns.spreadsheet_date) }})
             and (form is null or first_number > 130)

@@ -41,6 +41,7 @@ within_year as (
 in_months as (
     select
         source_id, role, label, origin, n_rows, time_step,
+        if(time_step = 'week', step, null) as week,
         case
             when phrase = '' then phrase
             when time_step = 'week' and step between 0 and 53
@@ -161,10 +162,16 @@ select
     source_id, role, label, origin, n_rows,
     parts[1] as year,
     parts[2] as month,
-    if(parts[1] is not null, day, null) as day,
+    week,
+    -- Day 0 or 1 of a spreadsheet, or a year out of all reach, stands for an unknown birth.
+    role = 'birth_date' and coalesce(
+        (parts[1] not between 1850 and 2150 and len(numbers) > 1) or day between date '1899-12-30' and date '1900-01-01',
+        false
+    ) as is_impossible,
+    if(parts[1] is null or is_impossible, null, day) as day,
     coalesce(meaning = 'total', false) as is_total,
     case
-        when role in ('month', 'birth_date') and meaning is not null then null
+        when is_impossible or (role in ('month', 'birth_date') and meaning is not null) then null
         when ends_with_year and order_used is null then 'the day or the month could come first'
         when coalesce(parts[1], parts[2]) is null or day is null or parts[1] not between 1850 and 2150
             then 'this is no ' || if(role = 'month', time_step, replace(role, '_', ' ')) || ' that tbcast knows'

@@ -22,7 +22,8 @@ decoded as (
         landed.other_columns,
         landed.total_depth + cast(coalesce(months.is_total, false) as tinyint) as total_depth,
         coalesce(years.year, days.year, months.year) as year,
-        make_date(coalesce(years.year, months.year), 1, 1) + least(abs(7 * months.week - 4), 364) as middle_of_week,
+        make_date(coalesce(years.year, months.year), 1, 1)
+        + if(months.week = 53, 364, abs(7 * months.week - 4)) as middle_of_week,
         coalesce(month(middle_of_week), months.month, days.month, years.month) as month,
         coalesce(days.day, middle_of_week, years.day) as day,
         coalesce(births.is_impossible, false) as has_impossible_birth,

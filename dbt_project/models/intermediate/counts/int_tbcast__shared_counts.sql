@@ -5,12 +5,13 @@ with counted as (
     select
         {{ year }}, sex, age_start, age_end, value, known_value, origin,
         case
-            when {{ tbcast_setting('unknown_cases') }} = 'leave_out' then null
+            when settings.unknown_cases = 'leave_out' then null
             when age_start = {{ unknown }} then 'unknown_age_shared'
             when sex = 'unknown' then 'unknown_sex_shared'
         end as shared_as,
         shared_as is null and (age_start = {{ unknown }} or sex = 'unknown') as is_left_out
     from {{ ref('int_tbcast__parts') }}
+    cross join {{ ref('stg_tbcast__settings') }} as settings
     where input in ('notifications', 'tb_deaths')
 ),
 
@@ -42,20 +43,27 @@ years as (
     having count(shared_as) > 0
 ),
 
-coarsened as (
+relabelled as (
     select
-        {{ year }},
+        {{ year }}, usable.known_value, usable.origin,
         if(years.lacks_sexes, 'both', usable.sex) as own_sex,
         if(years.lacks_ages, 0, usable.age_start) as own_start,
         if(years.lacks_ages, {{ tbcast_open_end() }}, usable.age_end) as own_end,
         own_sex = 'unknown' or own_start = {{ unknown }} as is_to_share,
         if(is_to_share or usable.shared_as = 'scaled_to_total', usable.shared_as, null) as own_shared_as,
-        {{ tbcast_complete_sum('if(years.has_total, coalesce(usable.value, 0), usable.value)') }} as own_value,
-        {{ tbcast_sum('usable.known_value') }} as events,
-        min(usable.origin) as origin
+        if(years.has_total, coalesce(usable.value, 0), usable.value) as own_value
     from usable
     inner join years using ({{ year }})
-    group by 1, 2, 3, 4, 5, 6, 7, 8
+),
+
+coarsened as (
+    select
+        {{ year }}, own_sex, own_start, own_end, is_to_share, own_shared_as,
+        {{ tbcast_complete_sum('own_value') }} as own_value,
+        {{ tbcast_sum('known_value') }} as events,
+        min(origin) as origin
+    from relabelled
+    group by all
 ),
 
 known as (
