@@ -159,18 +159,13 @@ def _read_rows(plain: Path, place: str, separator: str, limit: int | None) -> Ro
 
 
 def _requoted(line: str, separator: str) -> str:
-    """Mend a line whose last cell has quotation marks that are not doubled, as notes often do."""
+    """Mend a note whose one quoted cell has quotation marks in it that are not doubled."""
     at = re.escape(separator)
     found = re.fullmatch(rf'((?:[^"{at}]*{at})?")(.*)("{at}*\s*)', line)
-    if (
-        not found
-        or line.count('"') % 2
-        or re.search(rf'"{at}|{at} *"', found[2].replace('", ', ""))
-    ):
+    if not found or re.search(rf'"{at}[^ ]|"{at} *["\d]|{at}"', found[2]):  # several cells
         return line
-    inner = found[2]
-    is_sound = '"' not in inner.replace('""', "") or re.search(rf'"{at} *("|\d)', inner)
-    return line if is_sound else found[1] + inner.replace('"', '""') + found[3]
+    is_sound = '"' not in found[2].replace('""', "").removesuffix('"')
+    return line if is_sound else found[1] + found[2].replace('"', '""') + found[3]
 
 
 def _has_misquoted_notes(plain: Path, separator: str) -> bool:

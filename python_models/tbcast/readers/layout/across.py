@@ -148,8 +148,11 @@ def _refuse_strays(draft: Draft, roles: list[str], first: int) -> None:
 
 def _remedy_for_a_stray(draft: Draft, column: int, role: str) -> str:
     label = draft.cells[column][-1]
-    if re.search(r"\d", label):
+    if re.search(r"\d", label) and len(label.split()) < 4:
         lead = "List it under `ignore`, or say what it means in"
         return draft.lines(lead, "values:", f"{role}:", f"{quoted(label)}: ...")
-    lead = f"If it is one, say which under `values: {role}:`. Otherwise leave it out in"
+    lead = (
+        "If it is one, say which under `values`, and if it holds labels, name it under `columns`. "
+        "Otherwise leave it out in"
+    )
     return draft.lines(lead, f"ignore: [{draft.layout.shown(column)}]")

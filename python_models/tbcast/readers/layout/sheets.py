@@ -34,8 +34,11 @@ def find_tables(
     # Sheets that are each of one sex, age, year or location are parts of one table.
     if len({tuple(layout.constants.items()) for _, layout in tables}) < len(tables):
         names = [quoted(sheet.name) for sheet, _ in tables]
-        remedy = lines_to_add("Choose one in", source.input, f"sheet: {names[0]}")
-        raise InputError(source.place, f"the sheets {', '.join(names)} each hold a table", remedy)
+        more = " and others" * (len(names) > 12)
+        remedy = lines_to_add("Choose one in", source.input, "sheet: ...  # its name")
+        raise InputError(
+            source.place, f"the sheets {', '.join(names[:12])}{more} each hold a table", remedy
+        )
     return tables
 
 

@@ -43,6 +43,8 @@ def _is_caption(cells: list[str], below: list[list[str]], words: Vocabulary) -> 
     """A name and one value, as `Sex, Females`, with another such row or the header under it."""
     if sum(map(bool, cells)) != 2 or not cells[0] or not below or sum(map(bool, below[0])) < 2:
         return False
+    if cells[0].endswith((":", "：")) and not words.column_name(cells[0]):
+        return True
     own, under = words.column_name(cells[0]), words.column_name(below[0][0])
     if own != under and under in _DIMENSIONS:
         return True

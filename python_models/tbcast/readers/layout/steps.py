@@ -7,6 +7,7 @@ from tbcast.readers.layout.blocks import find_headings
 from tbcast.readers.layout.captions import apply_captions, read_captions
 from tbcast.readers.layout.compound import find_compound
 from tbcast.readers.layout.draft import Draft
+from tbcast.readers.layout.flags import is_figure
 from tbcast.readers.layout.roles import find_labels, settle_roles
 from tbcast.readers.layout.start import candidate_headers
 from tbcast.readers.layout.surroundings import take_from_names, take_from_titles
@@ -21,7 +22,7 @@ def find_layout(
 ) -> Layout:
     """Try each possible header. If none serves, give the error of the likeliest."""
     failures = []
-    totals_alone = None  # a summary may stand above the table that has the ages
+    found: list[tuple[bool, bool, Layout]] = []
     for header in candidate_headers(sheet, options, words):
         draft = Draft(sheet, header, spec, options, words)
         try:
@@ -30,16 +31,17 @@ def find_layout(
             failures.append((-draft.known_columns, header.start, error))
         except InputError:
             # Below a likelier header, this is a row of data.
-            if not totals_alone and (not failures or -min(failures)[0] <= draft.known_columns):
+            if not found and (not failures or -min(failures)[0] <= draft.known_columns):
                 raise
         else:
-            if "age" not in spec.columns or layout.has_ages:
-                if not totals_alone or header.start >= totals_alone.header.stop:
-                    return layout
-            else:
-                totals_alone = totals_alone or layout
-    if totals_alone:
-        return totals_alone
+            # A title can pass for a header, and a summary may stand above the table with ages.
+            has_ages = layout.has_ages or "age" not in spec.columns
+            if not any(is_sound and header.start < o.header.stop for is_sound, _, o in found):
+                found.append((_starts_with_figures(draft), has_ages, layout))
+            if found[-1][0] and found[-1][1]:
+                break
+    if found:
+        return max(found, key=lambda candidate: candidate[:2])[2]
     if failures and min(failures)[0]:
         raise min(failures)[2]
     wanted = ", ".join(group[0] for group in (*spec.needs, spec.values) if group)
@@ -53,6 +55,12 @@ def find_layout(
             f"{spec.needs[0][0]}: ...  # its header, and so on for the others",
         ),
     )
+
+
+def _starts_with_figures(draft: Draft) -> bool:
+    cells = [row[i] for row in draft.rows[:1] for i in draft.layout.values if i < len(row)]
+    stated = [cell for cell in cells if not draft.words.is_missing(cell)]
+    return 2 * sum(map(is_figure, stated)) >= len(stated)
 
 
 def _complete(draft: Draft, file_name: str) -> Layout:
