@@ -48,5 +48,5 @@ def test_columns_left_over_are_sorted():
 
 
 def test_a_needed_role_is_required():
-    with pytest.raises(NoTableError, match='"age" is missing'):
-        settle_roles(draft("sex,cases", "male,1", constants={"year": "2015"}))
+    with pytest.raises(NoTableError, match='"year" is missing'):
+        settle_roles(draft("sex,cases", "male,1"))

@@ -12,7 +12,9 @@ def find_headings(draft: Draft) -> None:
     if not draft.layout.values:
         return
     words, first = draft.words, draft.sheet.rows[draft.layout.header.start][0]
-    alone = {n: "".join(row) for n, row in draft.sheet.rows if sum(map(bool, row)) == 1}
+    header = draft.layout.header
+    rows = draft.sheet.rows[: header.start] + draft.sheet.rows[header.stop :]
+    alone = {n: "".join(row) for n, row in rows if sum(map(bool, row)) == 1}
     sexes = {n: text for n, text in alone.items() if words.meaning("sex", text)}
     totals = {n: text for n, text in alone.items() if words.says(text) == "total"}
     years = {n: text for n, text in alone.items() if is_year(text)}

@@ -40,7 +40,7 @@ def tidy_rows(sheet: Sheet, layout: Layout, words: Vocabulary) -> Rows:
     rows = _padded(rows, width)
     if not layout.values:
         return rows
-    rows = _without_asides(under_headings(rows, layout), layout, words)
+    rows = under_headings(_without_asides(rows, layout, words), layout)
     for column in _merged(rows, layout, words):
         _fill(rows, column)
         layout.notes.append(f"merged labels in {layout.shown(column)}")
@@ -64,8 +64,8 @@ def _padded(rows: Rows, width: int) -> Rows:
 
 
 def _label_columns(layout: Layout) -> list[int]:
-    last = max(layout.columns.values(), default=-1)
-    return sorted({*layout.columns.values(), *(i for i in layout.others if i < last)})
+    named = {*layout.columns.values(), *layout.compound.values()}
+    return sorted({*named, *(i for i in layout.others if i < max(named, default=-1))})
 
 
 def _without_asides(rows: Rows, layout: Layout, words: Vocabulary) -> Rows:
