@@ -14,8 +14,11 @@ rewrite:
 filler:
   - {name: time_of_day, regex: '[t ]\d{1,2}:\d\d.*$', example: '2015-03-31T08:30:00', decodes: '2015-03-31'}
   - {name: decimal_zero, regex: '\.0$', example: '2015.0', role: year, decodes: '2015-07-01'}
-  - {name: footnote, regex: '\s*(\*+|\(?[a-z]\)|\[\w\]|\s\d\)|[¹²³†])$',
+  - {name: footnote, regex: '\s*(\*+|\(?[a-z]\)|\[\w\]|\s\d\)|[¹²³†]|\(\d\))$',
      example: 2015 (p), role: year, decodes: '2015-07-01'}
+  - {name: indent, regex: '^[.…]+', example: ..2015, role: year, decodes: '2015-07-01'}
+  - {name: russian_year, regex: '\s*(года?|г\.?)$', example: 31 марта 2015 г., decodes: '2015-03-31'}
+  - {name: buddhist_era, regex: 'พ\.?ศ\.?|\bb\.?e\b\.?', example: พ.ศ. 2558, role: year, decodes: '2015-07-01'}
   - {name: text_mark, regex: '^''', example: "'20150331", decodes: '2015-03-31'}
 
 # Replaced by `means`, in what is left of a quarter or week without its year and separators.
@@ -43,7 +46,7 @@ month_mark:
 
 # A whole label with no separators. `means` is the number of digits in its year.
 compact:
-  - {name: western, means: 4, regex: '(19|20)\d{4}(\d\d)?', example: '20150331', decodes: '2015-03-31'}
+  - {name: western, means: 4, regex: '(19|20|24|25)\d{4}(\d\d)?', example: '20150331', decodes: '2015-03-31'}
   - {name: roc_day, means: 3, regex: '[01]\d{6}', example: '1040331', decodes: '2015-03-31'}
   - {name: roc_month, means: 3, regex: '(09|1[01])\d{3}', example: '10403', decodes: '2015-03-01'}
 
@@ -51,7 +54,7 @@ compact:
 filler_word:
   - {name: ordinal, regex: '\d(st|nd|rd|th|er)\b', example: 31st March 2015, decodes: '2015-03-31'}
   - {name: of, regex: '\b(de|of)\b', example: 31 de marzo de 2015, decodes: '2015-03-31'}
-  - {name: year, regex: '\byear\b', example: Year 2015, role: year, decodes: '2015-07-01'}
+  - {name: year, regex: '\b(year|ano|tahun)\b', example: Year 2015, role: year, decodes: '2015-07-01'}
   - {name: weekday, regex: '\b(mon|tues?|wed|thu|fri|sat|sun|\w+day)\b',
      example: Tue 31 Mar 2015, decodes: '2015-03-31'}
 
@@ -65,9 +68,17 @@ era:
 short_era:
   - {name: republic_of_china, means: 1911, regex: '民[國国]', example: 民國94年3月31日, decodes: '2005-03-31'}
 
-# A whole label of a year. It is refused if its second number could be the next year.
+# A whole label that counts days from 1899-12-30, as spreadsheets do.
+serial:
+  - {name: serial_day, regex: '\d{4,5}([.,]\d+)?', example: '42094', decodes: '2015-03-31'}
+
+# Removed from a year, which is then known to be fiscal.
+fiscal_mark:
+  - {name: fiscal_year, regex: '\b(s?fy|(fiscal|financial)( year)?)\s*', example: FY2020, role: year, decodes: '2020-07-01'}
+
+# The whole of what is left. It is a fiscal year if its second number is the next year.
 year_span:
-  - {name: fiscal_year, regex: '\d{4}[-/]\d\d', example: 2011/12, role: year, decodes: this is no year}
+  - {name: two_years, regex: '\d{4} ?[-/] ?(\d\d)?\d\d', example: 2019/20, role: year, decodes: '2019-07-01'}
 {% endset %}
 {% do return(fromyaml(patterns)) %}
 {% endmacro %}

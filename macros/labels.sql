@@ -12,6 +12,28 @@
 {%- endmacro %}
 
 
+{# In plain text, without an indent of dots, brackets around the whole, or a footnote's mark. #}
+{% macro tbcast_undecorated(text) -%}
+    {{ tbcast_rewritten(tbcast_plain(text), [
+        {'regex': '^[.…·•\\s]+([\\pL\\d<>])', 'means': '\\1'},
+        {'regex': '^-[-\\s]*(\\pL)', 'means': '\\1'},
+        {'regex': '([\\pL\\d+)\\]])\\s*([*†‡⁰¹²³⁴-⁹⁽⁾]+|[(\\[](note )?([1-9]|[a-e])[)\\]])$', 'means': '\\1'},
+        {'regex': '^([^(\\[]+) [1-9a-e]\\)$', 'means': '\\1'},
+        {'regex': '^\\(([^(),;]+)\\)$|^\\[([^\\[\\],;]+)\\]$', 'means': '\\1\\2'},
+    ]) }}
+{%- endmacro %}
+
+
+{# A spreadsheet may write 35 as 3.5E+01. #}
+{% macro tbcast_without_exponent(text) -%}
+    if(
+        regexp_full_match({{ text }}, '\d([.,]\d+)?[eE][-+]\d\d?'),
+        regexp_replace(cast(try_cast(replace({{ text }}, ',', '.') as double) as varchar), '\.0$', ''),
+        {{ text }}
+    )
+{%- endmacro %}
+
+
 {% macro tbcast_distinct_labels(role) -%}
     select
         source_id,

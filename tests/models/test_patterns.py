@@ -28,12 +28,12 @@ def warehouse(project):
 
 @pytest.mark.parametrize(("kind", "row"), rows_of("age") + rows_of("date"))
 def test_an_example_decodes_as_its_row_says_and_by_that_row(project, warehouse, kind, row):
-    labels = dict.fromkeys(["age", "year", "month", "date", "birth_date"])
-    labels[row.get("role", kind)] = row["example"]
+    labels = {role: [] for role in ["age", "year", "month", "date", "birth_date"]}
+    labels[row.get("role", kind)] = [row["example"], *row.get("beside", [])]
     warehouse.execute(
         f"""create or replace table {project.nodes["base_tbcast__landing"]["relation_name"]} as
         select 'row' as record, 1 as source_id, 1 as origin,
-            {", ".join(f"${role}::varchar as {role}" for role in labels)}""",
+            {", ".join(f"unnest(${role}::varchar[]) as {role}" for role in labels)}""",
         labels,
     )
     warehouse.execute(
@@ -44,7 +44,8 @@ def test_an_example_decodes_as_its_row_says_and_by_that_row(project, warehouse, 
     )
 
     def decodes_as_said(sql):
-        [(value, problem)] = warehouse.sql(sql).select(f"{DECODED[kind]}, problem").fetchall()
+        decoded = warehouse.sql(sql).select(f"label, {DECODED[kind]}, problem").fetchall()
+        [(value, problem)] = [rest for label, *rest in decoded if label == row["example"]]
         return row["decodes"] in problem if problem else row["decodes"] == value
 
     model = project.nodes[f"stg_tbcast__{kind}s"]["compiled_code"]

@@ -20,11 +20,69 @@ stripped as (
         labels.*,
         if(labels.role = 'month', sources.time_step, 'month') as time_step,
         regexp_replace(
-            {{ tbcast_rewritten(tbcast_plain('labels.label'), patterns.rewrite) }},
+            {{ tbcast_rewritten(tbcast_plain(tbcast_without_exponent('labels.label')), patterns.rewrite) }},
             {{ tbcast_any_pattern(patterns.filler) }}, '', 'g'
         ) as phrase
     from labels
     inner join sources on labels.source_id = sources.source_id
+),
+
+numbered as (
+    select
+        * exclude (phrase),
+        if(role = 'year', regexp_replace(phrase, {{ tbcast_any_pattern(patterns.fiscal_mark) }}, ''), phrase) as bare,
+        bare != phrase as is_marked_fiscal,
+        try_cast(regexp_extract(bare, '^\d+') as integer) as opening,
+        role = 'year' and regexp_full_match(bare, {{ tbcast_any_pattern(patterns.year_span) }}) as has_two_numbers,
+        has_two_numbers
+        and try_cast(regexp_extract(bare, '\d+$') as integer) in (opening + 1, (opening + 1) % 100) as is_span,
+        regexp_full_match(bare, {{ tbcast_any_pattern(patterns.serial) }}) as is_number
+    from stripped
+),
+
+-- What a number stands for shows in the other labels of its column.
+in_context as (
+    select
+        *,
+        list(opening) filter (where is_span) over one_column as span_starts,
+        -- 2011/12 is a month among months, and 2015-16 beside 2017-18 may be two whole years.
+        case
+            when not is_span then null
+            when is_marked_fiscal then 'fiscal'
+            when bool_or(has_two_numbers and not is_span) over one_column then null
+            when len(list_filter(span_starts, lambda start: list_contains(span_starts, start + 1))) > 0 then 'fiscal'
+            when len(span_starts) = 1 and not regexp_matches(bare, '\D(0\d|1[0-2])$') then 'fiscal'
+            else 'unclear'
+        end as span,
+        -- Events are from 1990 to 2039, which keeps out the day numbers of Stata and SAS.
+        is_number and if(
+            role = 'birth_date',
+            opening between 2700 and 51135 and bool_or(is_number and opening between 21000 and 51135) over one_column,
+            opening between 32874 and 51135
+        ) as is_serial,
+        bool_or(role in ('month', 'date')) over (partition by source_id) as has_months
+    from numbered
+    window one_column as (partition by source_id, role)
+),
+
+respelled as (
+    select
+        source_id, role, label, origin, n_rows, time_step,
+        is_marked_fiscal or coalesce(span = 'fiscal', false) as is_fiscal,
+        case
+            when span = 'unclear' then 'this could be a fiscal year, a month or two whole years'
+            when is_fiscal and has_months then 'a fiscal year does not say in which calendar year its months fall'
+        end as fiscal_problem,
+        case
+            when is_fiscal or bare like '%年度' then 'fiscal_year'
+            when is_serial then 'serial_date'
+        end as convention,
+        case
+            when span = 'fiscal' then cast(opening as varchar)
+            when is_serial then cast(date '1899-12-30' + opening as varchar)
+            else bare
+        end as phrase
+    from in_context
 ),
 
 within_year as (
@@ -34,13 +92,13 @@ within_year as (
         {{ tbcast_rewritten('written_part', patterns.digit) }} as part,
         try_cast(regexp_extract(part, '^\D*(\d\d?)\D*$', 1) as integer) as step,
         coalesce(step, {{ tbcast_pattern_meaning('part', patterns.quarter_name) }}) as quarter
-    from stripped
+    from respelled
 ),
 
 -- A quarter is put in its last month, and a week in the month of its middle day.
 in_months as (
     select
-        source_id, role, label, origin, n_rows, time_step,
+        source_id, role, label, origin, n_rows, time_step, fiscal_problem, convention,
         case
             when phrase = '' then phrase
             when time_step = 'week' and step between 0 and 53
@@ -71,7 +129,7 @@ split as (
             '\d+'
         ) as numbers,
         regexp_extract(
-            regexp_replace(phrase, {{ tbcast_any_pattern(patterns.filler_word) }}, '', 'g'), '[a-z]+'
+            regexp_replace(phrase, {{ tbcast_any_pattern(patterns.filler_word) }}, '', 'g'), '[a-zа-я\p{Thai}]+'
         ) as word
     from in_months
 ),
@@ -138,23 +196,27 @@ decoded as (
                 then [last_as_year, named_month, n1]
             when named_month is not null and len(numbers) = 2 and n1 > 999 then [n1, named_month, n2]
             when named_month is not null or len(numbers) > 3 then null
-            -- 2011/12 is as likely a fiscal year as a month.
-            when
-                role = 'year' and regexp_full_match(phrase, {{ tbcast_any_pattern(patterns.year_span) }})
-                and n2 = (n1 + 1) % 100
-                then null
             when era is not null and (era = 0 or n1 < 150) then [era + n1, n2, n3]
             when len(numbers) = 2 and len(numbers[2]) = 4 then [n2, n1, null]
             when ends_with_year and order_used = 'day_first' then [last_as_year, n2, n1]
             when ends_with_year and order_used = 'month_first' then [last_as_year, n1, n2]
-        end as parts
+        end as written_parts
     from ordered
+),
+
+-- One year of 2515 among western years is a slip, so the whole column must be Buddhist.
+western as (
+    select
+        *,
+        bool_and(written_parts[1] between 2400 and 2650) over (partition by source_id, role) as is_buddhist,
+        [written_parts[1] - if(is_buddhist, 543, 0), written_parts[2], written_parts[3]] as parts
+    from decoded
 ),
 
 -- A date without a day or a month takes the first of its month, or the middle of its year.
 dated as (
     select *, try(make_date(coalesce(parts[1], 2000), coalesce(parts[2], 7), coalesce(parts[3], 1))) as day
-    from decoded
+    from western
 )
 
 select
@@ -163,13 +225,17 @@ select
     parts[2] as month,
     if(parts[1] is not null, day, null) as day,
     coalesce(meaning = 'total', false) as is_total,
+    coalesce(convention, if(is_buddhist, 'buddhist_year', null)) as convention,
     case
+        when fiscal_problem is not null then fiscal_problem
         when role in ('month', 'birth_date') and meaning is not null then null
         when ends_with_year and order_used is null then 'the day or the month could come first'
         when coalesce(parts[1], parts[2]) is null or day is null or parts[1] not between 1850 and 2150
             then 'this is no ' || if(role = 'month', time_step, replace(role, '_', ' ')) || ' that tbcast knows'
     end as problem,
     case
+        when fiscal_problem is not null
+            then 'Write calendar years, or give fiscal years as FY2019/20 in a table with no months or dates.'
         when ends_with_year and order_used is null
             then {{ tbcast_lines_to_add('Say which in', ["'date_order: day_first  # or month_first'"]) }}
         when time_step != 'month' then 'Write its number, or list the column under `ignore` in inputs.yml.'

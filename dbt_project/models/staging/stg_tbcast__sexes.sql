@@ -8,29 +8,47 @@ aliases as (
 ),
 
 keyed as (
-    select labels.*, sources.is_person_level, {{ tbcast_label_key('labels.label') }} as label_key
+    select
+        labels.*,
+        sources.is_person_level,
+        {{ tbcast_label_key('labels.label') }} as whole_key,
+        {{ tbcast_label_key(tbcast_undecorated('labels.label')) }} as label_key
     from labels
     inner join {{ ref('stg_tbcast__sources') }} as sources on labels.source_id = sources.source_id
 ),
 
+looked_up as (
+    select keyed.*, aliases.meaning
+    from keyed
+    left join aliases on aliases.label_key in (keyed.whole_key, keyed.label_key)
+    qualify row_number() over (
+        partition by keyed.source_id, keyed.label order by aliases.label_key != keyed.whole_key, aliases.kind desc
+    ) = 1
+),
+
+-- Two letters mean different things in different languages, so the labels beside them decide.
 decoded as (
     select
-        keyed.*,
+        *,
+        list(label_key) over one_source as keys,
+        list(meaning) filter (where label_key != 'p') over one_source as meanings,
         case
-            -- Beside H (hombre) and no F (femme), M is mujer.
-            when
-                keyed.label_key = 'm'
-                and bool_or(keyed.label_key in ('h', 'v')) over one_source
-                and not bool_or(coalesce(aliases.meaning = 'female', false)) over one_source
+            -- Beside H (hombre, homem) and no F (femme), M is mujer or mulher.
+            when label_key = 'm' and list_has_any(keys, ['h', 'v']) and not list_contains(meanings, 'female')
                 then 'female'
-            when keyed.label_key = '' then 'unknown'
-            when aliases.meaning = 'total' then 'both'
-            else aliases.meaning
+            -- P is perempuan beside laki-laki, persons beside both sexes, and pria beside wanita.
+            when label_key = 'p' and meaning = 'female'
+                then case
+                    when list_has_any(keys, ['l', 'laki-laki', 'lakilaki']) then 'female'
+                    when list_has_all(meanings, ['female', 'male']) then if(is_person_level, null, 'both')
+                    when list_has_any(keys, ['w', 'wanita']) then 'male'
+                end
+            when label_key = '' then 'unknown'
+            when meaning = 'total' then 'both'
+            else meaning
         end as sex
-    from keyed
-    left join aliases on keyed.label_key = aliases.label_key
-    window one_source as (partition by keyed.source_id)
-    qualify row_number() over (partition by keyed.source_id, keyed.label order by aliases.kind desc) = 1
+    from looked_up
+    window one_source as (partition by source_id)
 )
 
 select
@@ -38,6 +56,7 @@ select
     case
         when sex is not null then null
         when regexp_full_match(label_key, '[0-9.]+') then 'a number could stand for either sex'
+        when label_key = 'p' then 'this letter could stand for women, men or all persons'
         else 'this is no sex that tbcast knows'
     end as problem,
     {{ tbcast_alias_remedy('role', 'label', 'female, male, total or unknown') }} as remedy

@@ -15,23 +15,55 @@ def any_of(kind: str) -> str:
     return f"(?:{'|'.join(map(re.escape, sorted(SPELLINGS[kind], key=len, reverse=True)))})"
 
 
+# Western years, and the Buddhist ones of 1987 to 2056.
+_FOUR_DIGITS = r"(?:(?:19|20)\d\d|25[3-9]\d)"
+_TWO_YEARS = "|".join(f"{y} ?[-–/] ?(?:{y + 1}|{(y + 1) % 100:02})" for y in range(1950, 2060))
+_SPAN = rf"(?=\d{{4}} ?[-–/])(?:{_TWO_YEARS})(?![-/.]?\d)"
+# A fiscal year keeps its marks, from which SQL tells that it is one.
+_FISCAL_YEAR = (
+    rf"(?<![a-z]){any_of('before_fiscal_year')} ?(?:{_SPAN}|{_FOUR_DIGITS})"
+    rf"|{_SPAN}|{_FOUR_DIGITS}{any_of('after_fiscal_year')}"
+)
 YEAR = re.compile(
-    rf"(?<![\d.,]){any_of('before_year')}?((?:19|20)\d\d)(?:\.0)?{any_of('after_year')}?(?!\d)"
-    rf"|({any_of('eras')} ?(?:\d{{1,3}}|{any_of('first_year_of_era')})) ?{any_of('after_era_year')}"
+    rf"(?<![\d.,])(?:{any_of('before_year')} ?)?({_FISCAL_YEAR}|{_FOUR_DIGITS})(?:\.0)?"
+    rf"(?: ?{any_of('after_year')}(?![а-я]))?(?!\d)"
+    rf"|({any_of('eras')} ?(?:\d{{1,3}}|{any_of('first_year_of_era')})"
+    rf" ?{any_of('after_era_year')})"
 )
 DATE = re.compile(
     r"(19|20)\d\d([-/.]\d\d?([-/.]\d\d?)?|[- ]?[QTM]\d\d?)|\d\d?[-/.]\d\d?[-/.](19|20)\d\d"
 )
 NUMBER = re.compile(r"[-+]?\d[\d.,'\s]*([eE][-+]?\d+)?")
-_AGE = re.compile(rf"({any_of('before_age')}|[ <>=≤≥\[(_])*(?P<first>\d{{1,3}})(?!\d)(?P<tail>.*)")
+_AGE = re.compile(rf"({any_of('before_age')}|[ <>=≤≥\[\](_])*(?P<first>\d{{1,3}})(?!\d)(?P<tail>.*)")
 _AGE_WORDS = re.compile(rf"{any_of('after_age')}|\d{{1,3}}(?!\d)|[\W_]")
+# SurvStat's A00..14, which is no code of a disease, and the lowest interval of R's cut().
+_AGE_PREFIX = re.compile(r"^a(?=\d\d(\.\.\d\d|\+)$)|^[(\[]-(1|inf)[,;]")
+# As in the macro tbcast_undecorated: an indent, a footnote's mark, and brackets around the whole.
+_DECORATIONS = [
+    re.compile(r"^[.…·•\s]+([\w<>])"),
+    re.compile(r"^-[-\s]*([^\W\d])"),
+    re.compile(r"([\w+)\]])\s*(?:[*†‡]+|[(\[](?:note )?[1-9a-e][)\]])$"),
+    re.compile(r"^([^(\[]+) [1-9a-e]\)$"),
+    re.compile(r"^\(([^(),;]+)\)$"),
+    re.compile(r"^\[([^\[\],;]+)\]$"),
+]
+# Unicode's plain form of 0-4¹ would be 0-41.
+_SUPERSCRIPTS = dict.fromkeys(map(ord, "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"))
 
 
 def plain(text: str) -> str:
     """Lower case and no accents, with single spaces between words, camelCase included."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKD", text))
+    decomposed = unicodedata.normalize("NFKD", text.translate(_SUPERSCRIPTS))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", decomposed)
     bare = "".join(c for c in spaced.lower() if unicodedata.category(c) != "Mn")
     return " ".join(unicodedata.normalize("NFC", bare).replace("_", " ").split())
+
+
+def undecorated(text: str) -> str:
+    bare = plain(text)
+    for decoration in _DECORATIONS:
+        bare = decoration.sub(r"\1", bare)
+    return bare
 
 
 def key(text: str) -> str:
@@ -39,9 +71,9 @@ def key(text: str) -> str:
 
 
 def is_age(text: str) -> bool:
-    found = _AGE.fullmatch(plain(text))
+    found = _AGE.fullmatch(_AGE_PREFIX.sub("", undecorated(text)))
     return bool(found and not _AGE_WORDS.sub("", found["tail"]) and int(found["first"]) <= 130)
 
 
 def is_year(text: str) -> bool:
-    return bool(YEAR.fullmatch(plain(text)))
+    return bool(YEAR.fullmatch(undecorated(text)))
