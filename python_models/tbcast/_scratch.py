@@ -15,11 +15,14 @@ _PREFIX = "tbcast-scratch-"
 def scratch_folder() -> Iterator[Path]:
     """Give an empty folder. Its lock ends with the process, which shows a later run that it did."""
     remove_abandoned()
-    with tempfile.TemporaryDirectory(prefix=_PREFIX) as name:
+    with tempfile.TemporaryDirectory(prefix=_PREFIX, ignore_cleanup_errors=True) as name:
         folder = Path(name)
         with FileLock(folder / "lock", thread_local=False):
             (folder / "files").mkdir(0o700)
-            yield folder / "files"
+            try:
+                yield folder / "files"
+            finally:  # under the lock, or another process would take it for abandoned
+                shutil.rmtree(folder / "files")
 
 
 def remove_abandoned() -> None:

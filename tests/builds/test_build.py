@@ -101,7 +101,7 @@ def test_awkward_locations_are_forecast_or_explained(replay, tmp_path):
         changed(
             "no children", lambda cases: cases.assign(cases=cases.cases * (cases.age != "0-14"))
         ),
-        changed("no women", lambda cases: cases[cases.sex == "male"]),
+        changed("no women", lambda cases: cases.assign(cases=cases.cases * (cases.sex == "male"))),
     ]
     hopeless = [
         simulated.inputs(["short"], years=range(2018, 2020)),

@@ -86,8 +86,16 @@ def test_the_projection_has_the_papers_shape(korea):
     assert korea.failed_data_tests() == []
 
 
-def test_taiwan_has_dalys_from_its_own_life_tables(taiwan):
-    daly = totals(taiwan.mart("daly")).dropna(subset="daly")
-    assert set(daly.year) == {*range(2005, 2016), *range(2019, 2041)}
-    deaths = taiwan.query("from tbcast__case_accounting where input = 'tb_deaths' and year = 2015")
-    assert 10 < daly.query("year == 2015").yll.item() / deaths.cases.sum() < 14
+def test_tbats_is_flagged_and_gives_no_probability(korea):
+    found = korea.mart("data_quality").query("check_name == 'implausible_forecast'")
+    assert found.detail.str.contains("tbats forecast of cases").any()
+    assert not found.detail.str.contains("ensemble").any()
+    chances = korea.mart("end_tb_progress").query("measure == 'cases'").groupby("method")
+    assert chances.probability_of_target.count()["tbats"] == 0
+    assert chances.probability_of_target.count()["ensemble"] > 0
+
+
+def test_fourteen_years_give_an_intrinsic_estimate(korea):
+    effects = korea.mart("apc_effects").query("estimator == 'intrinsic' and term == 'period'")
+    assert effects.level_start.nunique() == 3
+    assert "apc_short_period" in set(korea.mart("data_quality").check_name)

@@ -56,3 +56,19 @@ def test_population(taiwan):
     assert total[2035] == pytest.approx(23.2e6, rel=0.01)
     shares = people.query("year == 2035").set_index("age_group").population_share
     assert_allclose(shares[["65+", "0-14"]], [0.27, 0.11], atol=0.01, rtol=0)
+
+
+def test_dalys_come_from_its_own_life_tables_and_have_no_gap(taiwan):
+    daly = totals(taiwan.mart("daly")).dropna(subset="daly")
+    for method in ("ensemble", "lee_carter", "tbats"):
+        assert list(daly[daly.method.isin(["observed", method])].year) == list(range(2005, 2041))
+    deaths = totals(taiwan.mart("mortality")).set_index("year").deaths
+    assert 10 < daly.query("year == 2015").yll.item() / deaths[2015] < 14
+
+
+def test_sparse_cells_do_not_explode(taiwan):
+    ahead = totals(taiwan.mart("mortality_forecast")).query("method == 'lee_carter'")
+    assert totals(taiwan.mart("mortality")).set_index("year").deaths[2015] == 571
+    assert (ahead.query("year == 2040").deaths <= 571).all()
+    status = taiwan.mart("fit_status").query("model == 'lee_carter' and measure == 'deaths'")
+    assert set(status.status) == {"fallback"}

@@ -71,7 +71,7 @@ def test_dalys_of_known_counts(replay, tmp_path):
     assert_allclose(middle.yld, 100 * 0.2 / (0.5 + 0.1 + 0.02), rtol=0.01)
     assert observed.daly.notna().to_dict() == {y: 2012 <= y <= 2019 for y in range(2010, 2022)}
     assert observed.yld[2010] == pytest.approx(observed.yld[2012])
-    assert set(daly.query("method == 'lee_carter'").year) == set(range(2022, 2041))
+    assert set(daly.query("method == 'lee_carter'").year) == set(range(2020, 2041))
     assert build.failed_data_tests() == []
 
 
@@ -81,7 +81,8 @@ def test_excess_deaths_and_a_gap_in_the_life_table_are_findings(replay, tmp_path
     build = replay(write(tmp_path, tables))
     checks = set(build.mart("data_quality").check_name)
     assert {"more_deaths_than_cases", "life_table_lacks_ages"} <= checks
-    assert_allclose(build.mart("daly").query("method == 'observed'").duration, 1 / 1.52)
+    closed = build.mart("daly").query("method == 'observed'").dropna(subset="age_end")
+    assert_allclose(closed.duration, 1 / 1.52)
 
 
 def test_without_a_life_table_the_dalys_are_empty_with_a_remedy(replay, tmp_path):

@@ -60,7 +60,7 @@ def test_the_manuals_commands_take_a_new_user_to_a_report(run, environment, tmp_
         assert done.returncode == 0, (command, done.stderr)
         outputs[command[1]] = done.stdout
     assert "notifications: notifications.csv" in outputs["check"]
-    assert re.search(r"Example \(simulated\)\n.*\d", outputs["build"])
+    assert re.search(r"Example \(simulated\)\n.*simulated.*\n.*\d", outputs["build"])
     assert "Example (simulated)" in (tmp_path / "report.html").read_text()
     with tbcast.connect(tmp_path / "published") as marts:
         assert marts.settings.discount_rate.to_list() == [0.03]

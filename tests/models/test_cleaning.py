@@ -138,9 +138,9 @@ def test_every_case_is_accounted_for(replay, tmp_path):
     assert accounts.groupby("outcome").cases.sum().to_dict() == {
         "used": used,
         "outside_years": early,
-        "unknown_sex": 3,
-        "unknown_age": 5,
-        "no_population": 7,
+        "unknown_sex_shared": 3,
+        "unknown_age_shared": 5,
+        "part_year": 7,
     }
 
 

@@ -109,10 +109,10 @@ def test_the_spline_model_matches_epi(reference, taiwan):
         assert_allclose(getattr(fit, term).estimate, curve - curve.mean(), atol=1e-4)
 
 
-def test_taiwan_is_too_short_to_pool_but_has_annual_drifts(taiwan):
-    status = taiwan.mart("fit_status").query("model == 'apc_intrinsic'")
-    assert set(status.reason) == {"14 years make 2 five-year periods; 3 are needed"}
-    assert set(taiwan.mart("apc_drifts").basis) == {"annual"}
+def test_taiwans_fourteen_years_make_three_periods(taiwan):
+    assert set(taiwan.mart("fit_status").query("model == 'apc_intrinsic'").status) == {"ok"}
+    assert set(taiwan.mart("apc_rates").period_start) == {2005, 2009, 2014}
+    assert set(taiwan.mart("apc_drifts").basis) == {"annual", "pooled"}
 
 
 def test_net_drift_intervals_cover_the_truth():

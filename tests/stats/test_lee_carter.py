@@ -84,7 +84,7 @@ def test_opposite_trends_that_cancel_are_followed():
 def test_a_year_without_cases_names_the_fallback():
     counts, exposure = simulated(2000)
     counts[4] = 0
-    assert "age-period" in forecast(counts, exposure).fallbacks[0]
+    assert "one trend for all ages" in forecast(counts, exposure).fallbacks[0]
 
 
 def test_jump_off_starts_from_the_observed_rates():

@@ -113,11 +113,11 @@ def test_who_and_un_files(shared, replay):
     incidence = build.mart("incidence")
     by_year = totals(incidence).set_index(["location", "year"])
     who = pd.read_csv(next((shared / "data/world").glob("TB_*")), index_col=["iso3", "year"])
-    coarsest = who.filter(regex="^newrel_[mf](014|15plus)$").sum(axis=1)
-    assert by_year.cases["VNM", 2022] == coarsest["VNM", 2022]
+    assert by_year.cases["VNM", 2022] == pytest.approx(who.c_newinc["VNM", 2022])
     assert by_year.population["VNM", 2019] == pytest.approx(96.46e6, rel=1e-3)
     assert incidence.year.min() == 2013
-    assert not {("PHL", 2014), ("VNM", 2013), ("VNM", 2015)} & set(by_year.index)
+    poor = incidence.query("location == 'PHL' and year == 2014").dropna(subset="cases")
+    assert list(poor.cases) == pytest.approx([who.c_newinc["PHL", 2014]])
     assert any("2014 (24%)" in detail for detail in build.findings("coverage"))
     assert any("2014" in detail for detail in build.findings("total_mismatch"))
     assert build.findings("case_definition")
