@@ -1,5 +1,7 @@
 """Simulated places of every size: no figure is far from the truth without a warning."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 from scipy.stats import poisson
@@ -17,7 +19,7 @@ RISK = 4e-4 * np.exp(0.02 * (AGES - 40))
 
 def place(rng, name, size, starts):
     """Give a stationary population's inputs, with a missing year and a late report by chance."""
-    labels = [f"{a}-{b - 1}" for a, b in zip(starts, starts[1:], strict=False)] + [f"{starts[-1]}+"]
+    labels = [f"{a}-{b - 1}" for a, b in pairwise(starts)] + [f"{starts[-1]}+"]
     people = size / 2 * ALIVE / ALIVE.sum()
     cells = grid([name], YEARS, labels)
 
