@@ -76,7 +76,8 @@ def _rates(
     if end_year <= panel.years[-1]:
         raise CannotFitError(f"tbcast_end_year is {end_year}, and the data reach {panel.years[-1]}")
     horizon, rng = end_year - panel.years[-1], location.rng(method, measure)
-    rates = forecast_rates(location.settings, panel, method, horizon, location.settings.draws, rng)
+    settings = location.settings
+    rates = forecast_rates(settings, panel, measure, method, horizon, settings.draws, rng)
     for s, sex in enumerate(panel.cells.sexes):
         if panel.sexes_seen[s]:
             results.fitted(sex, measure, method, rates.fallbacks.get(s))

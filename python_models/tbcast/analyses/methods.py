@@ -9,19 +9,23 @@ import numpy as np
 from tbcast.analyses.panel import Panel
 from tbcast.analyses.settings import Settings
 from tbcast.analyses.totals_alone import table_to_forecast
-from tbcast.stats import RateForecast, forecast_ensemble, forecast_lee_carter, forecast_tbats
+from tbcast.stats import RateForecast, forecast_lee_carter, forecast_tbats
 from tbcast.stats._forecast import Forecaster
+from tbcast.stats.ensemble._forecast import Ensemble
 
-METHODS: dict[str, Callable[[Settings], Forecaster]] = {
-    "ensemble": lambda _: forecast_ensemble,
-    "lee_carter": lambda s: partial(forecast_lee_carter, order=s.arima_order, jump_off=s.jump_off),
-    "tbats": lambda s: partial(forecast_tbats, block_length=s.tbats_block_length),
+METHODS: dict[str, Callable[[Settings, str], Forecaster]] = {
+    "ensemble": lambda _, measure: Ensemble(of_deaths=measure == "deaths"),
+    "lee_carter": lambda s, _: partial(
+        forecast_lee_carter, order=s.arima_order, jump_off=s.jump_off
+    ),
+    "tbats": lambda s, _: partial(forecast_tbats, block_length=s.tbats_block_length),
 }
 
 
 def forecast_rates(
     settings: Settings,
     panel: Panel,
+    measure: str,
     method: str,
     horizon: int,
     draws: int,
@@ -29,7 +33,7 @@ def forecast_rates(
 ) -> RateForecast:
     """A sex that has no counts in any year has no forecast: its rates are NaN."""
     counts, people = table_to_forecast(panel)
-    forecaster = partial(METHODS[method](settings), horizon=horizon, draws=draws, rng=rng)
+    forecaster = partial(METHODS[method](settings, measure), horizon=horizon, draws=draws, rng=rng)
     is_seen = panel.sexes_seen
     if is_seen.all() or not is_seen.any():
         return forecaster(counts, people)

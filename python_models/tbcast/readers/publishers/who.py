@@ -132,7 +132,9 @@ def _judge(years: list[_Year]) -> Iterator[Record]:
 
     years = [year for year in years if year.known]
     shares = [(y.year, y.known / y.total, 2 / math.sqrt(y.total)) for y in years if y.total]
-    if far := [f"{y} ({share:.0%})" for y, share, luck in shares if abs(share - 1) > max(0.15, luck)]:
+    if far := [
+        f"{y} ({share:.0%})" for y, share, luck in shares if abs(share - 1) > max(0.15, luck)
+    ]:
         yield finding(
             "warning",
             "coverage",

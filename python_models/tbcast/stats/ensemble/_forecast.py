@@ -1,21 +1,17 @@
-"""The `ensemble` method: joint draws from the fitted index and shares."""
+"""The `ensemble` method: joint draws of one index for all cells, and of each cell's share."""
+
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tbcast._numeric import Floats
 from tbcast.stats._forecast import RateForecast, checked_history
-from tbcast.stats.ensemble._fit import (
-    CELL_DAMPING,
-    DRIFT_STEP_SD,
-    YEARS_USED,
-    Constants,
-    EnsembleFit,
-    Index,
-    fit_ensemble,
-)
+from tbcast.stats.ensemble._constants import Constants
+from tbcast.stats.ensemble._history import History, read_history
+from tbcast.stats.ensemble._index import Index, fit_index
+from tbcast.stats.ensemble._shares import Shares, fit_shares
 
-INDEX_DF = 7
 CELL_DF = 4
 # Departures are held within a factor of 20 of their median.
 _LARGEST_DEPARTURE = 3.0
@@ -24,56 +20,69 @@ _LARGEST_DEPARTURE = 3.0
 def forecast_ensemble(
     counts: ArrayLike, exposure: ArrayLike, *, horizon: int, draws: int, rng: np.random.Generator
 ) -> RateForecast:
-    """Forecast a table indexed [year, sex, age] with tbcast's default method."""
-    return forecast_with(Constants(), counts, exposure, horizon=horizon, draws=draws, rng=rng)
+    """Forecast a table of cases indexed [year, sex, age] with tbcast's default method."""
+    return Ensemble()(counts, exposure, horizon=horizon, draws=draws, rng=rng)
 
 
-def forecast_with(
-    constants: Constants,
-    counts: ArrayLike,
-    exposure: ArrayLike,
-    *,
-    horizon: int,
-    draws: int,
-    rng: np.random.Generator,
-) -> RateForecast:
-    events, people = checked_history(counts, exposure, horizon, draws)
-    known = np.flatnonzero(people.any(axis=(1, 2)))
-    used = slice(known[-YEARS_USED:][0], None)
-    fit = fit_ensemble(events[None, used], people[None, used], constants)
-    index = fit.index.median(horizon)[0]
-    departures = fit.median_departures(horizon)[0]
-    paths = _draw_departures(fit, departures, draws, rng)
-    paths *= np.exp(index[:, None] + _draw_index(fit.index, horizon, draws, rng))[:, None, None]
-    median = departures * np.exp(index)[:, None, None]
+@dataclass(frozen=True)
+class Ensemble:
+    of_deaths: bool = False
+    constants: Constants = field(default_factory=Constants)
+
+    def __call__(
+        self,
+        counts: ArrayLike,
+        exposure: ArrayLike,
+        *,
+        horizon: int,
+        draws: int,
+        rng: np.random.Generator,
+    ) -> RateForecast:
+        history = read_history(*checked_history(counts, exposure, horizon, draws))
+        median, paths = self.cells(history, horizon, draws, rng)
+        return at_levels(median, paths, *self.levels(history, horizon, draws, rng))
+
+    def index(self, history: History) -> Index:
+        index, variance = history.index()
+        usual_drift = np.array([history.usual_drift(self.constants, of_deaths=self.of_deaths)])
+        return fit_index(index[None], variance[None], usual_drift, self.constants)
+
+    def levels(
+        self, history: History, horizon: int, draws: int, rng: np.random.Generator
+    ) -> tuple[Floats, Floats]:
+        """Give the index's median by year, and its draws, [year, draw]."""
+        index = self.index(history)
+        outlook = index.outlook(horizon)
+        errors = outlook.errors(index.draw_scores(horizon, draws, rng))[0]
+        return outlook.median[0], outlook.median[0, :, None] + errors
+
+    def cells(
+        self, history: History, horizon: int, draws: int, rng: np.random.Generator
+    ) -> tuple[Floats, Floats]:
+        """Give the median rates where the index is zero, and their draws."""
+        usual, people = history.usual_rates, history.last_population
+        shares = fit_shares(history.events[None], history.expected[None], self.constants)
+        median = shares.median_rates(usual[None], people[None], horizon)[0]
+        return median, _draw_cells(shares, median, people, self.constants, draws, rng)
+
+
+def at_levels(median: Floats, paths: Floats, index: Floats, index_draws: Floats) -> RateForecast:
+    """Move the cells to the index, using up `paths`. No rate passes one case per person-year."""
+    paths *= np.exp(index_draws).astype(np.float32)[:, None, None]
+    median = median * np.exp(index)[:, None, None]
     return RateForecast(np.minimum(median, 1), np.minimum(paths, 1, out=paths), True)
 
 
-def _heavy_tails(df: int, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
-    """Give scales that turn normal draws into Student's."""
-    return np.sqrt(df / rng.chisquare(df, shape)).astype(np.float32)
-
-
-def _draw_index(index: Index, horizon: int, draws: int, rng: np.random.Generator) -> Floats:
-    """Draw the index about its median, [year, draw]."""
-    state = rng.multivariate_normal(np.zeros(3), index.covariance[0], draws, method="eigh").T
-    steps, drift_steps, surprises = rng.standard_normal((3, horizon, draws))
-    walk = np.sqrt(index.step_variance[0]) * steps + DRIFT_STEP_SD * drift_steps.cumsum(axis=0)
-    persistence = index.constants.shock_persistence
-    for year in range(1, horizon):
-        surprises[year] *= np.sqrt(1 - persistence**2)
-        surprises[year] += persistence * surprises[year - 1]
-    errors = index.loadings(horizon)[0] @ state + walk.cumsum(axis=0)
-    errors += index.constants.surprise_sd * surprises
-    return np.clip(errors * _heavy_tails(INDEX_DF, (draws,), rng), -20, 20).astype(np.float32)
-
-
-def _draw_departures(
-    fit: EnsembleFit, median: Floats, draws: int, rng: np.random.Generator
+def _draw_cells(
+    shares: Shares,
+    median: Floats,
+    population: Floats,
+    c: Constants,
+    draws: int,
+    rng: np.random.Generator,
 ) -> Floats:
-    """Draw each cell's rate where the index is zero, [year, sex, age, draw]."""
-    shares, shape = fit.shares, (*median.shape[1:], draws)
-    scale = fit.index.constants.cell_widening * _heavy_tails(CELL_DF, shape, rng)
+    shape = (*median.shape[1:], draws)
+    scale = c.cell_widening * np.sqrt(CELL_DF / rng.chisquare(CELL_DF, shape)).astype(np.float32)
 
     def normal(variance: Floats) -> Floats:
         sd = np.sqrt(variance[0], dtype=np.float32)[..., None]
@@ -82,14 +91,14 @@ def _draw_departures(
     start = normal(shares.level_variance) + scale * normal(shares.noise_variance)
     slope = scale * normal(shares.slope_variance)
     travel = shares.travel(len(median))[0].astype(np.float32)
-    people = fit.last_population[0].astype(np.float32)[..., None]
+    people, total = population.astype(np.float32)[..., None], float((median[0] * population).sum())
     paths, walk = np.empty((len(median), *shape), np.float32), np.zeros(shape, np.float32)
     for year, rates in enumerate(paths):
         # The walk pulls back, so that ages and sexes do not drift apart without limit.
-        walk *= CELL_DAMPING**0.5
+        walk *= shares.persistence**0.5
         walk += scale * normal(shares.step_variance)
         logs = start + walk + slope * travel[year, ..., None]
         np.exp(np.clip(logs, -_LARGEST_DEPARTURE, _LARGEST_DEPARTURE, out=logs), out=rates)
         rates *= median[year, ..., None].astype(np.float32)
-        rates *= float(fit.usual_total[0]) / (rates * people).sum(axis=(0, 1))
+        rates *= total / (rates * people).sum(axis=(0, 1))
     return paths
