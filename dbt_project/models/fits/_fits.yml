@@ -2,9 +2,9 @@
 # it, declared in python_models/tbcast/analyses/schemas.py and read with the macro tbcast_results.
 models:
   - name: fit_tbcast__forecast
-    description: Populations, cases, deaths, targets, ageing and DALYs, from one pass of joint draws.
+    description: Populations, cases, deaths, targets, ageing, DALYs and months, from one pass of joint draws.
   - name: fit_tbcast__monthly
-    description: The forecast of cases by month.
+    description: The TBATS forecast of cases by month, if that is the monthly method.
   - name: fit_tbcast__lee_carter
     description: The Lee-Carter fit of the cases, with its bootstrap and its two comparators.
   - name: fit_tbcast__apc

@@ -17,4 +17,5 @@ def model(dbt: Any, session: Any) -> Any:
         life_tables=dbt.ref("int_tbcast__life_tables"),
         daly_groups=dbt.ref("int_tbcast__daly_groups"),
         death_bands=dbt.ref("int_tbcast__death_bands"),
+        months=dbt.ref("int_tbcast__monthly_cases"),
     )

@@ -8,6 +8,7 @@ from tbcast.analyses.attribution import add_attribution, can_attribute
 from tbcast.analyses.daly import Burden
 from tbcast.analyses.location import Location, Task
 from tbcast.analyses.methods import forecast_rates
+from tbcast.analyses.monthly_ensemble import Months
 from tbcast.analyses.panel import Panel
 from tbcast.analyses.plausibility import INPUT_OF, absurdity, report_absurdity
 from tbcast.analyses.populations import People, Scenarios, scenarios_by_measure
@@ -28,6 +29,7 @@ def _forecast_location(location: Location, results: Results) -> None:
     shows_ageing = "cases" in panels and can_attribute(results, panels["cases"], scenarios["cases"])
     for measure, panel in panels.items():
         _report_shared_years(results, measure, panel)
+    months = Months.of(location, results, panels, scenarios)
     burden = None
     if "deaths" in panels:
         with results.attempt("both", "deaths", "daly"):
@@ -38,7 +40,7 @@ def _forecast_location(location: Location, results: Results) -> None:
         counts = {}
         for measure, panel in panels.items():
             with results.attempt(panel.cells.sexes, measure, method):
-                rates = _rates(results, location, panel, measure, method)
+                rates = _rates(results, location, panel, measure, method, months)
                 counts[measure] = _add_scenarios(
                     results,
                     location,
@@ -51,8 +53,12 @@ def _forecast_location(location: Location, results: Results) -> None:
                 )
                 if measure == "cases" and shows_ageing:
                     add_attribution(results, location, method, rates, scenarios[measure])
+                if months and (measure, method) == ("cases", "ensemble"):
+                    months.add_forecast(rates)
         if burden and len(counts) == len(panels):
             burden.add_forecast(method, counts, {m: scenarios[m]["projected"] for m in panels})
+    if months:
+        months.add_forecast()
     if burden:
         burden.life_tables.report_borrowed_years(results)
 
@@ -70,14 +76,19 @@ def _report_shared_years(results: Results, measure: str, panel: Panel) -> None:
 
 
 def _rates(
-    results: Results, location: Location, panel: Panel, measure: str, method: str
+    results: Results,
+    location: Location,
+    panel: Panel,
+    measure: str,
+    method: str,
+    months: Months | None,
 ) -> RateForecast:
     end_year = location.settings.end_year
     if end_year <= panel.years[-1]:
         raise CannotFitError(f"tbcast_end_year is {end_year}, and the data reach {panel.years[-1]}")
     horizon, rng = end_year - panel.years[-1], location.rng(method, measure)
-    settings = location.settings
-    rates = forecast_rates(settings, panel, measure, method, horizon, settings.draws, rng)
+    settings, so_far = location.settings, months.so_far if months else None
+    rates = forecast_rates(settings, panel, measure, method, horizon, settings.draws, rng, so_far)
     for s, sex in enumerate(panel.cells.sexes):
         if panel.sexes_seen[s]:
             results.fitted(sex, measure, method, rates.fallbacks.get(s))
@@ -165,6 +176,7 @@ FORECAST = Task(
         schemas.PROGRESS,
         schemas.ATTRIBUTION,
         schemas.DALYS,
+        schemas.MONTHS,
     ),
     _forecast_location,
 )

@@ -12,6 +12,7 @@ from tbcast.analyses.totals_alone import table_to_forecast
 from tbcast.stats import RateForecast, forecast_lee_carter, forecast_tbats
 from tbcast.stats._forecast import Forecaster
 from tbcast.stats.ensemble._forecast import Ensemble
+from tbcast.stats.monthly._year_so_far import YearSoFar
 
 METHODS: dict[str, Callable[[Settings, str], Forecaster]] = {
     "ensemble": lambda _, measure: Ensemble(of_deaths=measure == "deaths"),
@@ -30,10 +31,14 @@ def forecast_rates(
     horizon: int,
     draws: int,
     rng: np.random.Generator,
+    so_far: YearSoFar | None = None,
 ) -> RateForecast:
     """A sex that has no counts in any year has no forecast: its rates are NaN."""
     counts, people = table_to_forecast(panel)
-    forecaster = partial(METHODS[method](settings, measure), horizon=horizon, draws=draws, rng=rng)
+    chosen = METHODS[method](settings, measure)
+    if so_far and isinstance(chosen, Ensemble) and not chosen.of_deaths:
+        chosen = partial(so_far, chosen)
+    forecaster = partial(chosen, horizon=horizon, draws=draws, rng=rng)
     is_seen = panel.sexes_seen
     if is_seen.all() or not is_seen.any():
         return forecaster(counts, people)

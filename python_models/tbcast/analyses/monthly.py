@@ -14,15 +14,21 @@ from tbcast.stats.tbats._forecast import ErrorDraws
 _MIN_MONTHS = 36
 
 
+def require_months(cases: Floats) -> None:
+    if (known := np.isfinite(cases).sum()) < _MIN_MONTHS:
+        raise CannotFitError(f"only {known} of the {_MIN_MONTHS} months needed have data")
+
+
 def _forecast_months(location: Location, results: Results) -> None:
     settings, rows = location.settings, location.tables["months"]
+    if settings.monthly_method != "tbats":
+        return
     month = (rows.year * 12 + rows.month - 1).to_numpy()
     cases = np.full(np.ptp(month) + 1, np.nan)
     cases[month - month.min()] = rows.cases
     ahead = np.arange(month.max() + 1, (settings.end_year + 1) * 12)
     with results.attempt("both", "cases", "tbats_monthly"):
-        if (known := np.isfinite(cases).sum()) < _MIN_MONTHS:
-            raise CannotFitError(f"only {known} of the {_MIN_MONTHS} months needed have data")
+        require_months(cases)
         if not len(ahead):
             raise CannotFitError(f"the data reach tbcast_end_year, {settings.end_year}")
         fit = fit_tbats(cases, seasonal_periods=[12])

@@ -23,6 +23,7 @@ class Settings(NamedTuple):
     discount_rate: float
     age_weighting: bool
     backtest_years: int
+    monthly_method: str
 
     @property
     def arima_order(self) -> ArimaOrder:

@@ -145,14 +145,15 @@ models:
 
   - name: tbcast__monthly_forecast
     description: >-
-      TBATS forecast of the monthly cases of both sexes and all ages. Grain: location, month.
+      Forecast of the monthly cases of both sexes and all ages, by tbcast_monthly_method.
+      Grain: location, month.
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_monthly_forecast, arguments: {columns: location month}}
       - tbcast_intervals_are_ordered: {name: tbcast_intervals_of_monthly_forecast, arguments: {columns: cases}}
     columns:
       - {name: location, data_type: varchar, description: '{{ doc("tbcast_location") }}'}
       - {name: month, data_type: date, description: First day of the month.}
-      - {name: cases, data_type: double, description: Median number of cases.}
+      - {name: cases, data_type: double, description: Estimated number of cases.}
       - {name: cases_lower, data_type: double, description: Lower bound of cases.}
       - {name: cases_upper, data_type: double, description: Upper bound of cases.}
       - {name: seasonal_factor, data_type: double, description: The forecast over what it would be with no season.}

@@ -131,3 +131,7 @@ models:
         data_type: varchar
         description: "share_out or leave_out, for cases and deaths of unknown age or sex."
         config: {meta: {setting: {kind: text, choices: [share_out, leave_out], default: share_out}}}
+      - name: monthly_method
+        data_type: varchar
+        description: "ensemble or tbats, for the forecast by month."
+        config: {meta: {setting: {kind: text, choices: [ensemble, tbats], default: ensemble}}}

@@ -39,6 +39,11 @@ class Ensemble:
         rng: np.random.Generator,
     ) -> RateForecast:
         history = read_history(*checked_history(counts, exposure, horizon, draws))
+        return self.forecast(history, horizon, draws, rng)
+
+    def forecast(
+        self, history: History, horizon: int, draws: int, rng: np.random.Generator
+    ) -> RateForecast:
         median, paths = self.cells(history, horizon, draws, rng)
         return at_levels(median, paths, *self.levels(history, horizon, draws, rng))
 
