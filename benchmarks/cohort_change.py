@@ -46,7 +46,9 @@ def score(rows: pd.DataFrame, horizon: int) -> dict[str, float]:
         )
         lower, upper = np.quantile(made.draws[-1], [0.025, 0.975], axis=-1)
         total = np.quantile(made.draws[-1].sum(axis=(0, 1)), [0.025, 0.975])
-        errors = [(own * risk).sum() / (truth * risk).sum() - 1 for own in (made.central[-1], past[-1])]
+        errors = [
+            (own * risk).sum() / (truth * risk).sum() - 1 for own in (made.central[-1], past[-1])
+        ]
         held = ((lower <= truth) & (truth <= upper)).mean(), total[0] <= truth.sum() <= total[1]
         found.append([*np.abs(errors), *held])
     error, fixed, cells, totals = np.transpose(found)

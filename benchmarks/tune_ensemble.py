@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from scipy import optimize, special, stats
+from tbcast.stats.ensemble._fit import CELL_DAMPING, DRIFT_STEP_SD, Constants, fit_ensemble
 from threadpoolctl import threadpool_limits
 
 from measure import SHARED
 from tbcast._numeric import Floats
-from tbcast.stats.ensemble._fit import CELL_DAMPING, DRIFT_STEP_SD, Constants, fit_ensemble
 from tbcast.stats.ensemble._forecast import CELL_DF, INDEX_DF, forecast_with
 
 BACKTEST = runpy.run_path(str(SHARED / "backtest/backtest.py"))

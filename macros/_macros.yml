@@ -26,6 +26,8 @@ macros:
     description: An input with no location column belongs to the one location that the others name.
   - name: tbcast_is_simulated
     description: The example, or the data of `tbcast init`, which the name of their location marks.
+  - name: tbcast_is_selected
+    description: Whether tbcast_locations selects a row's location.
   - name: tbcast_unknown_location
     description: Stands for a person's location that no table names, and that could be any text.
   - name: tbcast_plain
@@ -86,9 +88,11 @@ macros:
     description: Join the row of int_tbcast__poisson_limits that a count needs, as `limits`.
   - name: tbcast_rate_with_bounds
     description: The columns rate, rate_lower and rate_upper, per 100,000.
-  - name: tbcast_results
+  - name: tbcast_result_table
     description: >-
       One kind of result of a fit, as a subquery. The kinds are declared in `analyses/schemas.py`.
+  - name: tbcast_results
+    description: The same, with the forecasts of groups joined to those of the other locations.
   - name: tbcast_fits
     description: The fits, by their names after `fit_tbcast__`.
   - name: tbcast_setting_rules

@@ -119,3 +119,8 @@
 
 
 {% macro tbcast_unknown_location() -%} '(unknown location)' {%- endmacro %}
+
+
+{% macro tbcast_is_selected(location='location') -%}
+    {{ location }} in (select chosen.location from {{ ref('int_tbcast__locations') }} as chosen where chosen.is_selected)
+{%- endmacro %}

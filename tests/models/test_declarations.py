@@ -52,7 +52,7 @@ def test_pub_tbcast__marts_waits_for_every_mart(project):
 def test_the_macros_list_every_input_and_fit(project):
     assert set(re.findall(r"'(\w+)'", macro(project, "input_names"))) == set(INPUTS)
     fits = {name.split("__")[1] for name in models(project) if name.startswith("fit_")}
-    assert set(re.findall(r"'(\w+)'", macro(project, "fits"))) == fits
+    assert set(re.findall(r"'(\w+)'", macro(project, "fits"))) == fits - {"group_forecast"}
 
 
 def test_the_contract_declares_every_setting_and_method_of_the_fits(project):

@@ -3,6 +3,8 @@
 models:
   - name: fit_tbcast__forecast
     description: Populations, cases, deaths, targets, ageing, DALYs and months, from one pass of joint draws.
+  - name: fit_tbcast__group_forecast
+    description: The same for groups, whose ensemble and population are moved to their members' sums.
   - name: fit_tbcast__monthly
     description: The TBATS forecast of cases by month, if that is the monthly method.
   - name: fit_tbcast__lee_carter

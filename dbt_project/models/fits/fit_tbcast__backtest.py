@@ -11,4 +11,5 @@ def model(dbt: Any, session: Any) -> Any:
         BACKTEST,
         settings=dbt.ref("stg_tbcast__settings"),
         cells=dbt.ref("int_tbcast__cells"),
+        lent_cells=dbt.ref("int_tbcast__lent_cells"),
     )

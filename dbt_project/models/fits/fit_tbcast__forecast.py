@@ -5,13 +5,17 @@ from tbcast.warehouse.runner import run_by_location
 
 
 def model(dbt: Any, session: Any) -> Any:
+    places = dbt.ref("int_tbcast__locations").filter("is_forecast and not is_group")
     return run_by_location(
         session,
         dbt.this,
         FORECAST,
         settings=dbt.ref("stg_tbcast__settings"),
-        cells=dbt.ref("int_tbcast__cells"),
+        place=places.select("location, is_selected, is_summed"),
+        cells=dbt.ref("int_tbcast__read_cells"),
+        lent_cells=dbt.ref("int_tbcast__lent_cells"),
         populations=dbt.ref("int_tbcast__modelled_populations"),
+        population_history=dbt.ref("int_tbcast__population_history"),
         demography=dbt.ref("int_tbcast__demography"),
         targets=dbt.ref("int_tbcast__targets"),
         life_tables=dbt.ref("int_tbcast__life_tables"),

@@ -26,7 +26,11 @@ def can_attribute(results: Results, panel: Panel, scenarios: Scenarios) -> bool:
 
 
 def add_attribution(
-    results: Results, location: Location, method: str, rates: RateForecast, scenarios: Scenarios
+    results: Results,
+    location: Location,
+    method: str,
+    rates: dict[str, RateForecast],
+    scenarios: Scenarios,
 ) -> None:
     fixed, projected = scenarios.get("fixed"), scenarios["projected"]
     if not fixed or not projected:
@@ -36,14 +40,17 @@ def add_attribution(
     steps = np.array(list(projected)) - first_year
     central = np.stack([people.central for people in projected.values()])
     estimate = attribute_to_demography(
-        (rates.median[steps] * central).sum(axis=(1, 2)),
-        (rates.median[steps] * held.central).sum(axis=(1, 2)),
+        (rates["projected"].median[steps] * central).sum(axis=(1, 2)),
+        (rates["fixed"].median[steps] * held.central).sum(axis=(1, 2)),
         central.sum(axis=(1, 2)) / held.central.sum(),
     )
     # The two scenarios share their draws of the rates, so only the population differs.
     expected = np.array(
         [
-            [(rates.draws[step] * p.draws).sum(axis=(0, 1), dtype=float) for p in (people, held)]
+            [
+                (rates[scenario].draws[step] * own.draws).sum(axis=(0, 1), dtype=float)
+                for scenario, own in (("projected", people), ("fixed", held))
+            ]
             for step, people in zip(steps, projected.values(), strict=True)
         ]
     )

@@ -45,7 +45,7 @@ def _forecast(
     add_up = past.cells.add_up
     if method == "last_value":
         return *_last_value(past, [add_up(year) for year in people], size, rng), None
-    rates = forecast_rates(location.settings, past, measure, method, len(people), size, rng)
+    rates = forecast_rates(location, past, measure, method, len(people), size, rng)
     central = [add_up(year) for year in rates.median * people]
     draws = [add_up(rates.counts(step, year[..., None], rng)) for step, year in enumerate(people)]
     return central, draws, next(iter(rates.fallbacks.values()), None)

@@ -9,6 +9,7 @@ import numpy as np
 from tbcast._numeric import CannotFitError, Floats, ratio
 from tbcast.analyses.life_tables import LifeTables
 from tbcast.analyses.location import Location
+from tbcast.analyses.members import Members, add_part
 from tbcast.analyses.panel import Panel, read_cells
 from tbcast.analyses.populations import People
 from tbcast.analyses.results import Results
@@ -32,13 +33,16 @@ class _Year:
 
 
 class Burden:
-    def __init__(self, location: Location, panels: dict[str, Panel], results: Results) -> None:
+    def __init__(
+        self, location: Location, panels: dict[str, Panel], members: Members, results: Results
+    ) -> None:
         groups = location.tables["daly_groups"]
         for measure, panel in panels.items():
             panel.cells.require_ages(measure)
         if "cases" not in panels or groups.empty:
             raise CannotFitError("the cases and the TB deaths share no age band")
         self._location, self._panels, self._results = location, panels, results
+        self._members = members
         self._cells = read_cells(
             groups, ("female", "male") if groups.is_by_sex.all() else ("both",)
         )
@@ -93,11 +97,11 @@ class Burden:
             parts = {}
             if year in deaths:
                 per_death = self._years_per_death(year, deaths[year].is_observed)
-                parts["yll"] = self._valued("deaths", deaths[year], per_death)
+                parts["yll"] = self._valued(method, "yll", year, deaths[year], per_death)
             if year in cases:
                 fatality = self._fatality(year, cases, deaths)
                 per_case, course = self._value_cases(year, cases[year], fatality)
-                parts["yld"] = self._valued("cases", cases[year], per_case)
+                parts["yld"] = self._valued(method, "yld", year, cases[year], per_case)
                 courses.append(course)
             if len(parts) == 2:
                 parts["daly"] = [a + b for a, b in zip(parts["yll"], parts["yld"], strict=True)]
@@ -118,9 +122,21 @@ class Burden:
     def _pool(self, measure: str, values: Floats) -> Floats:
         return self._cells.pool(values, self._panels[measure].cells.starts)
 
-    def _valued(self, measure: str, counts: _Year, years_each: Floats) -> list[Floats]:
-        draws = counts.draws * years_each[..., None].astype(np.float32)
-        return [self._pool(measure, counts.central * years_each), self._pool(measure, draws)]
+    def _valued(
+        self, method: str, part: str, year: int, counts: _Year, years_each: Floats
+    ) -> list[Floats]:
+        """Give a part and its draws. Members have life tables of their own, so a group sums."""
+        measure = "deaths" if part == "yll" else "cases"
+        central = self._pool(measure, counts.central * years_each)
+        draws = self._pool(measure, counts.draws * years_each[..., None].astype(np.float32))
+        if method not in ("observed", "ensemble"):
+            return [central, draws]
+        scenario = "observed" if counts.is_observed else "projected"
+        if self._location.is_summed and counts.is_observed == (method == "observed"):
+            add_part(self._results, self._cells, part, scenario, [year], central)
+        if (total := self._members.total(part, scenario, year)) is None:
+            return [central, draws]
+        return [total + 0 * central, draws * ratio(total, central, 1)[..., None].astype(np.float32)]
 
     def _weighted(self, age: Floats, years: Floats) -> Floats:
         settings = self._location.settings

@@ -1,5 +1,7 @@
 """A location's forecasts. One pass of joint draws feeds every summary."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from tbcast._numeric import CannotFitError
@@ -7,6 +9,7 @@ from tbcast.analyses import schemas
 from tbcast.analyses.attribution import add_attribution, can_attribute
 from tbcast.analyses.daly import Burden
 from tbcast.analyses.location import Location, Task
+from tbcast.analyses.members import Members, add_counts_as_parts
 from tbcast.analyses.methods import forecast_rates
 from tbcast.analyses.monthly_ensemble import Months
 from tbcast.analyses.panel import Panel
@@ -20,11 +23,19 @@ from tbcast.stats import RateForecast
 
 
 def _forecast_location(location: Location, results: Results) -> None:
-    panels = location.panels()
-    scenarios, source = scenarios_by_measure(location, panels, results)
+    if not (panels := location.panels()):
+        return
+    # A location that was not asked for is here for its groups' sums alone.
+    is_selected = location.tables["place"].is_selected.all()
+    methods = [m for m in location.settings.methods if is_selected or m == "ensemble"]
+    members = Members(location)
+    scenarios = {
+        measure: members.populations(measure, own)
+        for measure, own in scenarios_by_measure(location, panels, results).items()
+    }
     first = next(iter(panels))
-    if source and scenarios[first]["projected"]:
-        _add_population(results, location, panels[first], scenarios[first]["projected"], source)
+    if scenarios[first]["projected"]:
+        _add_population(results, location, panels[first], scenarios[first]["projected"])
     baselines = {m: read_baseline(results, location, m, panel) for m, panel in panels.items()}
     shows_ageing = "cases" in panels and can_attribute(results, panels["cases"], scenarios["cases"])
     for measure, panel in panels.items():
@@ -33,14 +44,19 @@ def _forecast_location(location: Location, results: Results) -> None:
     burden = None
     if "deaths" in panels:
         with results.attempt("both", "deaths", "daly"):
-            (observed := Burden(location, panels, results)).add_observed()
+            (observed := Burden(location, panels, members, results)).add_observed()
             results.status("both", "deaths", "daly")
             burden = observed
-    for method in location.settings.methods:
+    ensemble = {}
+    for method in methods:
         counts = {}
         for measure, panel in panels.items():
             with results.attempt(panel.cells.sexes, measure, method):
-                rates = _rates(results, location, panel, measure, method, months)
+                own = _rates(results, location, panel, measure, method, months)
+                rates = dict.fromkeys(scenarios[measure], own)
+                if method == "ensemble":
+                    rates = members.rates(measure, panel, own, scenarios[measure])
+                    members.report_lacking(results, measure)
                 counts[measure] = _add_scenarios(
                     results,
                     location,
@@ -54,13 +70,19 @@ def _forecast_location(location: Location, results: Results) -> None:
                 if measure == "cases" and shows_ageing:
                     add_attribution(results, location, method, rates, scenarios[measure])
                 if months and (measure, method) == ("cases", "ensemble"):
-                    months.add_forecast(rates)
+                    months.add_forecast(rates["projected"])
+                if method == "ensemble":
+                    ensemble[measure] = own.median
         if burden and len(counts) == len(panels):
             burden.add_forecast(method, counts, {m: scenarios[m]["projected"] for m in panels})
     if months:
         months.add_forecast()
     if burden:
         burden.life_tables.report_borrowed_years(results)
+    for measure, panel in panels.items() if location.is_summed else ():
+        add_counts_as_parts(results, measure, panel, scenarios[measure], ensemble.get(measure))
+    if not is_selected:
+        results.keep_only(schemas.PARTS)
 
 
 def _report_shared_years(results: Results, measure: str, panel: Panel) -> None:
@@ -88,7 +110,7 @@ def _rates(
         raise CannotFitError(f"tbcast_end_year is {end_year}, and the data reach {panel.years[-1]}")
     horizon, rng = end_year - panel.years[-1], location.rng(method, measure)
     settings, so_far = location.settings, months.so_far if months else None
-    rates = forecast_rates(settings, panel, measure, method, horizon, settings.draws, rng, so_far)
+    rates = forecast_rates(location, panel, measure, method, horizon, settings.draws, rng, so_far)
     for s, sex in enumerate(panel.cells.sexes):
         if panel.sexes_seen[s]:
             results.fitted(sex, measure, method, rates.fallbacks.get(s))
@@ -113,18 +135,19 @@ def _add_scenarios(
     panel: Panel,
     measure: str,
     method: str,
-    rates: RateForecast,
+    by_scenario: dict[str, RateForecast],
     scenarios: Scenarios,
     baseline: Baseline | None,
 ) -> Counts:
     """Add every cell's summaries, and give the counts of the projected scenario."""
+    rates = by_scenario["projected"]
     if absurd := absurdity(*table_to_forecast(panel), rates.median, rates.draws[-1]):
         report_absurdity(results, method, measure, absurd)
     projected: Counts = {}
     for scenario, populations in scenarios.items():
         if not populations:
             continue
-        rng = location.rng(method, measure, scenario)
+        rates, rng = by_scenario[scenario], location.rng(method, measure, scenario)
         summary = Summary(
             panel.cells, location.settings.interval_level, with_shares=measure == "cases"
         )
@@ -154,7 +177,7 @@ def _add_scenarios(
 
 
 def _add_population(
-    results: Results, location: Location, panel: Panel, populations: dict[int, People], source: str
+    results: Results, location: Location, panel: Panel, populations: dict[int, People]
 ) -> None:
     summary = Summary(panel.cells, location.settings.interval_level, with_shares=True)
     for year, people in populations.items():
@@ -163,7 +186,8 @@ def _add_population(
         draws = exact.draws if people.draws.shape[-1] == 1 else people.draws
         summary.add(year, people.central, draws, exact)
     columns = summary.counts("population") | summary.shares("population_share")
-    results.add(schemas.POPULATION, **summary.keys(), **columns, source=source)
+    sources = np.array([people.source for people in populations.values()])[:, None, None]
+    results.add(schemas.POPULATION, **summary.keys(), **columns, source=sources)
 
 
 FORECAST = Task(
@@ -177,6 +201,8 @@ FORECAST = Task(
         schemas.ATTRIBUTION,
         schemas.DALYS,
         schemas.MONTHS,
+        schemas.PARTS,
     ),
     _forecast_location,
 )
+GROUP_FORECAST = replace(FORECAST, name="forecasts of groups")

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -26,6 +27,10 @@ class Location:
         """Give the stream for (seed, location, purpose), which nothing else draws from."""
         key = hashlib.sha256(repr((self.settings.seed, self.name, purpose)).encode()).digest()
         return np.random.default_rng(int.from_bytes(key))
+
+    @cached_property
+    def is_summed(self) -> bool:
+        return bool(self.tables["place"].is_summed.all())
 
     def panels(self) -> dict[str, Panel]:
         cells = self.tables["cells"]

@@ -6,6 +6,9 @@ from functools import partial
 
 import numpy as np
 
+from tbcast._numeric import Floats
+from tbcast.analyses.borrowing import read_lender, with_borrowing
+from tbcast.analyses.location import Location
 from tbcast.analyses.panel import Panel
 from tbcast.analyses.settings import Settings
 from tbcast.analyses.totals_alone import table_to_forecast
@@ -24,7 +27,7 @@ METHODS: dict[str, Callable[[Settings, str], Forecaster]] = {
 
 
 def forecast_rates(
-    settings: Settings,
+    location: Location,
     panel: Panel,
     measure: str,
     method: str,
@@ -33,12 +36,21 @@ def forecast_rates(
     rng: np.random.Generator,
     so_far: YearSoFar | None = None,
 ) -> RateForecast:
+    """The ensemble also uses the year so far, and the location's group."""
+    chosen = plain = METHODS[method](location.settings, measure)
+    if so_far and isinstance(plain, Ensemble) and not plain.of_deaths:
+        chosen = partial(so_far, plain)
+    own = partial(_of_sexes_seen, partial(chosen, horizon=horizon, draws=draws, rng=rng), panel)
+    if isinstance(plain, Ensemble) and (lender := read_lender(location, measure)):
+        return with_borrowing(own, panel, lender, plain, horizon, draws, rng)
+    return own()
+
+
+def _of_sexes_seen(
+    forecaster: Callable[[Floats, Floats], RateForecast], panel: Panel
+) -> RateForecast:
     """A sex that has no counts in any year has no forecast: its rates are NaN."""
     counts, people = table_to_forecast(panel)
-    chosen = METHODS[method](settings, measure)
-    if so_far and isinstance(chosen, Ensemble) and not chosen.of_deaths:
-        chosen = partial(so_far, chosen)
-    forecaster = partial(chosen, horizon=horizon, draws=draws, rng=rng)
     is_seen = panel.sexes_seen
     if is_seen.all() or not is_seen.any():
         return forecaster(counts, people)

@@ -1,10 +1,14 @@
 """The populations that a location's forecasts multiply their rates by."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
+import pandas as pd
 
-from tbcast._numeric import CannotFitError, Floats
+from tbcast._numeric import CannotFitError, Floats, Ints
+from tbcast.analyses.cohort_change import project_from_populations
 from tbcast.analyses.demographic_history import read_history
 from tbcast.analyses.location import Location
 from tbcast.analyses.panel import OPEN_END, Panel, sex_positions
@@ -24,20 +28,24 @@ class People:
     central: Floats
     draws: Floats
     has_own_ages: bool = True
+    source: str = "supplied"
 
 
 # By scenario, then by year.
 Scenarios = dict[str, dict[int, People]]
+_ByMeasure = dict[str, dict[int, People]]
+# The first year, the people [year, sex, band], their draws, and any fallback.
+_Projected = tuple[int, Floats, Floats, str | None]
 
 
 def scenarios_by_measure(
     location: Location, panels: dict[str, Panel], results: Results
-) -> tuple[dict[str, Scenarios], str | None]:
-    """Give each measure's populations for the years after its last, and where they come from."""
+) -> dict[str, Scenarios]:
+    """Give each measure's populations for the years after its last."""
     settings = location.settings
     last_year = int(next(iter(panels.values())).years[-1])
     known = {measure: _known(location, measure, panel) for measure, panel in panels.items()}
-    source, ahead = _project(location, panels, known, last_year, results)
+    ahead = _project(location, panels, known, last_year, results)
     fixed_year = settings.fixed_year or last_year
     scenarios: dict[str, Scenarios] = {}
     for measure, panel in panels.items():
@@ -56,7 +64,7 @@ def scenarios_by_measure(
                 f"There is no population for {fixed_year}, so {measure} have no fixed scenario.",
                 "Set tbcast_fixed_year to a year that has a population.",
             )
-    return scenarios, source
+    return scenarios
 
 
 def _known(location: Location, measure: str, panel: Panel) -> dict[int, People]:
@@ -76,83 +84,114 @@ def _known(location: Location, measure: str, panel: Panel) -> dict[int, People]:
 def _project(
     location: Location,
     panels: dict[str, Panel],
-    known: dict[str, dict[int, People]],
+    known: _ByMeasure,
     last_year: int,
     results: Results,
-) -> tuple[str | None, dict[str, dict[int, People]]]:
-    settings = location.settings
-    wanted = settings.population_source
-    rows = location.tables["populations"]
-    later = rows[rows.year > last_year]
-    reasons = []
+) -> _ByMeasure:
+    """Take the first source that the setting and the inputs allow."""
+    settings, rows = location.settings, location.tables["populations"]
+    wanted, later = settings.population_source, rows[rows.year > last_year]
     if settings.end_year <= last_year:
-        return None, known
-    # Later years of a population that is no projection serve only when nothing else does.
-    is_supplied = wanted != "cohort_component" and (later.source == "population_projection").any()
-    if wanted != "supplied" and not is_supplied:
-        try:
-            ahead, fallback = _cohort_component(location, panels, last_year)
-        except CannotFitError as reason:
-            reasons.append(str(reason))
-        else:
-            results.fitted("both", "population", "cohort_component", fallback)
-            return "cohort_component", ahead
-    if wanted != "cohort_component":
+        return known
+    is_auto, reasons = wanted == "auto", []
+    has_projection = (later.source == "population_projection").any()
+    # Later years of a population that is no projection come before a projection from them alone.
+    last_known = int(later.year.max()) if is_auto and len(later) else last_year
+    own_sources = {
+        "cohort_component": partial(_cohort_component, location, last_year),
+        "cohort_change": partial(_cohort_change, location, results, last_known),
+    }
+    if last_known >= settings.end_year:
+        del own_sources["cohort_change"]
+    for source, project in own_sources.items():
+        if source == wanted or (is_auto and not has_projection):
+            try:
+                ahead, fallback = _in_cells(project, panels, source)
+            except CannotFitError as reason:
+                reasons.append(str(reason))
+                continue
+            results.fitted("both", "population", source, fallback)
+            is_after_known = is_auto and source == "cohort_change"
+            return {m: ahead[m] | known[m] for m in panels} if is_after_known else ahead
+    if wanted in ("auto", "supplied"):
         if len(later):
-            results.status("both", "population", "supplied")
-            if later.year.max() < settings.end_year:
-                results.finding(
-                    "info",
-                    "projection_ends_early",
-                    "population_projection",
-                    f"The projected scenario ends with its population, in {later.year.max()}.",
-                    f"Supply population_projection up to {settings.end_year}.",
-                )
-            if later.population.isna().any():
-                results.finding(
-                    "warning",
-                    "projection_without_ages",
-                    "population_projection",
-                    "Some projected years have no ages, so they keep the nearest year's mix of "
-                    "ages. Their forecasts allow for no ageing.",
-                    "Supply population_projection by age and sex.",
-                )
-            return "supplied", known
+            _report_supplied(results, later, settings.end_year)
+            return known
         reasons.insert(0, f"no population is supplied for a year after {last_year}")
-    model = "supplied" if wanted == "supplied" else "cohort_component"
+    model = "cohort_component" if is_auto else wanted
     results.status("both", "population", model, "skipped", ", and ".join(reasons))
     results.finding(
         "warning",
         "no_projection",
         "population_projection",
         f"Only the fixed scenario is forecast: {', and '.join(reasons)}.",
-        "Supply population_projection; or supply population_year_end, deaths and fertility, "
-        "by sex and single age.",
+        "Supply population_projection, or more years of the population at every age.",
     )
-    return None, {measure: {} for measure in panels}
+    return {measure: {} for measure in panels}
 
 
-def _cohort_component(
-    location: Location, panels: dict[str, Panel], last_year: int
-) -> tuple[dict[str, dict[int, People]], str | None]:
-    settings = location.settings
-    start, history = read_history(location.tables["demography"], last_year)
+def _report_supplied(results: Results, later: pd.DataFrame, end_year: int) -> None:
+    results.status("both", "population", "supplied")
+    if later.year.max() < end_year:
+        results.finding(
+            "info",
+            "projection_ends_early",
+            "population_projection",
+            f"The projected scenario ends with its population, in {later.year.max()}.",
+            f"Supply population_projection up to {end_year}.",
+        )
+    if later.population.isna().any():
+        results.finding(
+            "warning",
+            "projection_without_ages",
+            "population_projection",
+            "Some projected years have no ages, so they keep the nearest year's mix of "
+            "ages. Their forecasts allow for no ageing.",
+            "Supply population_projection by age and sex.",
+        )
+
+
+def _in_cells(
+    project: Callable[[Ints], _Projected], panels: dict[str, Panel], source: str
+) -> tuple[_ByMeasure, str | None]:
     edges = [np.r_[0, panel.cells.starts, panel.cells.ends + 1] for panel in panels.values()]
     starts = np.setdiff1d(np.concatenate(edges), OPEN_END + 1)
+    first_year, central, draws, fallback = project(starts)
+    return {
+        measure: {
+            year: People(
+                panel.cells.pool(own, starts),
+                panel.cells.pool(own_draws, starts).astype(np.float32, copy=False),
+                source=source,
+            )
+            for year, (own, own_draws) in enumerate(zip(central, draws, strict=True), first_year)
+        }
+        for measure, panel in panels.items()
+    }, fallback
+
+
+def _cohort_component(location: Location, last_year: int, starts: Ints) -> _Projected:
+    start, history = read_history(location.tables["demography"], last_year)
     projection = project_population(
         history,
         age_starts=starts,
-        horizon=settings.end_year - start,
-        draws=settings.draws,
+        horizon=location.settings.end_year - start,
+        draws=location.settings.draws,
         rng=location.rng("population"),
     )
-    return {
-        measure: {
-            start + 1 + step: People(
-                panel.cells.pool(projection.central[step], starts),
-                panel.cells.pool(projection.draws[step], starts).astype(np.float32),
-            )
-            for step in range(settings.end_year - start)
-        }
-        for measure, panel in panels.items()
-    }, projection.fallback
+    return start + 1, projection.central, projection.draws, projection.fallback
+
+
+def _cohort_change(
+    location: Location, results: Results, last_year: int, starts: Ints
+) -> _Projected:
+    found = project_from_populations(location, results, starts, last_year)
+    results.finding(
+        "info",
+        "projected_from_populations",
+        "population_projection",
+        "No projection is supplied, so the recent change in each cohort of the population is "
+        "carried on. That knows nothing of future births or migration.",
+        "Supply population_projection, if there is an official one.",
+    )
+    return *found, None

@@ -75,6 +75,9 @@ class Results:
             del self._batches[kept:]
             self.status(sex, measure, model, "failed", f"{type(error).__name__}: {error}")
 
+    def keep_only(self, kind: Kind) -> None:
+        self._batches = [batch for batch in self._batches if batch[0].name == kind.name]
+
     def tables(self) -> dict[str, pa.Table]:
         return {
             kind.name: _table(kind, batches)

@@ -73,6 +73,17 @@ DALYS = kind(
     duration=REAL,
     onset_age=REAL,
 )
+# A member's modelled cells, for its groups to sum. The scenario may be `observed`.
+PARTS = kind(
+    "parts",
+    measure=TEXT,
+    scenario=TEXT,
+    year=WHOLE,
+    sex=TEXT,
+    age_start=WHOLE,
+    value=REAL,
+    population=REAL,
+)
 MONTHS = kind("months", year=WHOLE, month=WHOLE, **_bounded("cases"), seasonal_factor=REAL)
 
 COMPARISONS = kind(

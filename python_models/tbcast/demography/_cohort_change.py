@@ -11,7 +11,7 @@ from scipy.ndimage import uniform_filter1d
 from tbcast._numeric import CannotFitError, Flags, Floats, Ints, ratio
 from tbcast.demography._schedule import MODEL_RATES
 
-_YEARS_READ, _YEARS_OF_CHANGE, _YEARS_OF_BIRTHS = 10, 5, 3
+YEARS_READ, _YEARS_OF_CHANGE, _YEARS_OF_BIRTHS = 10, 5, 3
 _OLDEST, _PARENTS, _MIGRANTS = 100, slice(20, 45), slice(5, 55)
 # What is left after a year of the growth that is due to migration, and of a total's.
 _LASTING_MIGRATION, _LASTING_GROWTH = 0.9, 0.96
@@ -51,7 +51,7 @@ def project_cohort_change(
     start at `age_starts`. A missing year is NaN, but not the last. One band gets a damped trend.
     """
     given = np.asarray(history, dtype=float)
-    people = _interpolated(given)[-_YEARS_READ - 1 :]
+    people = _interpolated(given)[-YEARS_READ - 1 :]
     is_break, ahead = _breaks(people), np.arange(1, horizon + 1)
     usable = np.flatnonzero(~is_break)
     step = _step_cohorts if len(bands) > 1 else _step_total

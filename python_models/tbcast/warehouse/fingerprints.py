@@ -30,11 +30,12 @@ def code_version() -> str:
 def fingerprints(relations: Mapping[str, Any], settings: Settings) -> dict[str, str]:
     """Give one for each location of the first relation, whatever the order of its rows."""
     inputs = defaultdict(list)
-    for position, (name, relation) in enumerate(relations.items()):
+    wanted = next(iter(relations.values())).select("location").set_alias("wanted")
+    for name, relation in relations.items():
+        own = relation.set_alias("given").join(wanted, "location", how="semi")
         sums = "location, count(*), sum(md5_number_lower(cast(own as varchar)))"
-        for location, *digest in relation.set_alias("own").aggregate(sums).fetchall():
-            if position == 0 or location in inputs:
-                inputs[location].append((name, digest))
+        for location, *digest in own.select("*").set_alias("own").aggregate(sums).fetchall():
+            inputs[location].append((name, digest))
     return {
         location: hashlib.sha256(repr((code_version(), settings, own)).encode()).hexdigest()
         for location, own in inputs.items()

@@ -16,13 +16,15 @@ models:
   - name: int_tbcast__own_series
     description: The rows of every member, in their own bands, with fertility as births.
   - name: int_tbcast__series
-    description: The rows of the selected locations, with each group as the sum of its members.
+    description: The rows of the locations that are read, with each group as the sum of its members.
   - name: int_tbcast__observations
     description: Rows of cases and TB deaths, with the reason if they are left out.
   - name: int_tbcast__unchecked_cells
     description: Cases and TB deaths in every observed cell.
+  - name: int_tbcast__read_cells
+    description: The observed cells of every location that is read, once no error is left.
   - name: int_tbcast__cells
-    description: The observed cells, once no error is left.
+    description: The observed cells of the selected locations.
   - name: int_tbcast__poisson_limits
     description: Exact limits of counts under 10, and the normal quantile, at the interval level.
   - name: int_tbcast__case_outcomes

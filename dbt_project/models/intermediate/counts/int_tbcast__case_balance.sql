@@ -24,5 +24,5 @@ from as_read
 left join accounted using (location, input, year)
 left join (
     select * from {{ ref('stg_tbcast__undercounts') }}
-    semi join (select * from {{ ref('int_tbcast__locations') }} where is_selected) using (location)
+    where {{ tbcast_is_selected() }}
 ) as undercounts using (location, input, year)

@@ -1,5 +1,6 @@
 with observations as (
     select * from {{ ref('int_tbcast__observations') }}
+    where {{ tbcast_is_selected() }}
 ),
 
 -- A year with no modelled cell is used as a total alone.
@@ -46,7 +47,7 @@ outcomes as (
     from {{ ref('int_tbcast__parts') }}
     where
         input in ('notifications', 'tb_deaths')
-        and location in (select location from {{ ref('int_tbcast__locations') }} where not is_selected)
+        and not {{ tbcast_is_selected() }}
     group by all
 )
 

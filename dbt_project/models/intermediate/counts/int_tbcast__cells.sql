@@ -1,3 +1,4 @@
-{{ config(materialized='view', pre_hook="{{ tbcast_stop_on_errors(ref('int_tbcast__errors')) }}") }}
+{{ config(materialized='view') }}
 
-select * exclude (origin, source) from {{ ref('int_tbcast__unchecked_cells') }}
+select * from {{ ref('int_tbcast__read_cells') }}
+where {{ tbcast_is_selected() }}

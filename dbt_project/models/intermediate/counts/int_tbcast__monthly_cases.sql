@@ -29,7 +29,7 @@ months as (
 ),
 
 whole_years as (
-    select location, year, events from {{ ref('int_tbcast__cells') }}
+    select location, year, events from {{ ref('int_tbcast__read_cells') }}
     where measure = 'cases' and sex = 'both' and age_level = 'all'
 ),
 

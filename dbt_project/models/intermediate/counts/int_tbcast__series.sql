@@ -29,6 +29,6 @@ group_series as (
 )
 
 select * from own_series
-where location in (select location from {{ ref('int_tbcast__locations') }} where is_selected)
+where location in (select location from {{ ref('int_tbcast__locations') }} where is_read)
 union all by name
 select * from group_series

@@ -1,7 +1,12 @@
 {{ config(materialized='view') }}
 
-{% for part in ['inputs', 'coverage', 'cells', 'trends'] %}
-    select severity, check_name, input, location, detail, remedy
-    from {{ ref('int_tbcast__findings_on_' ~ part) }}
-    {{ 'union' if not loop.last }}
-{% endfor %}
+with findings as (
+    {% for part in ['inputs', 'coverage', 'cells', 'trends'] %}
+        select severity, check_name, input, location, detail, remedy
+        from {{ ref('int_tbcast__findings_on_' ~ part) }}
+        {{ 'union' if not loop.last }}
+    {% endfor %}
+)
+
+select * from findings
+anti join (select * from {{ ref('int_tbcast__locations') }} where not is_selected) as others using (location)

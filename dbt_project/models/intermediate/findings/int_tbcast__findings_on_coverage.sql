@@ -78,4 +78,3 @@ findings as (
 )
 
 select * from findings
-where location is null or location in (select member from {{ ref('int_tbcast__members') }})

@@ -197,6 +197,24 @@ lapsed_members as (
     group by member
 ),
 
+changing_groups as (
+    select
+        'warning' as severity,
+        'membership_changes' as check_name,
+        'location_groups' as input,
+        location,
+        'Its members change in ' || {{ tbcast_listed('year') }} || ', so its counts may step there. '
+        || 'A forecast year has the latest members listed by then.' as detail,
+        'To follow one area through time, list the same members in every year.' as remedy
+    from (
+        select location, year from {{ ref('int_tbcast__members') }}
+        where is_group
+        group by location, year
+        qualify list(member order by member) != lag(list(member order by member)) over (partition by location order by year)
+    )
+    group by location
+),
+
 input_locations as (
     select distinct input, location from {{ ref('int_tbcast__parts') }}
     where location is not null
@@ -233,7 +251,7 @@ without_population as (
 findings as (
     {% for found in [
         'absent_inputs', 'absent_months', 'simulated', 'from_readers', 'as_read', 'total_mismatches', 'left_out',
-        'shared_out',
+        'shared_out', 'changing_groups',
         'incomplete_groups', 'lapsed_members', 'without_cases', 'without_population', 'unknown_locations'
     ] %}
         select * from {{ found }}
@@ -242,4 +260,3 @@ findings as (
 )
 
 select * from findings
-where location is null or location not in (select location from locations where not is_selected)

@@ -33,11 +33,43 @@ matches as (
                 {{ tbcast_plain('named.location') }}, {{ tbcast_plain('named.location_name') }}
             )
     group by named.location
+),
+
+chosen as (
+    select
+        named.*,
+        matches.asked_as,
+        matches.location is not null or not exists (select 1 from wanted) as is_selected
+    from named
+    left join matches on named.location = matches.location
+),
+
+listed as (
+    select distinct location_group, member from {{ ref('stg_tbcast__location_groups') }}
+),
+
+summed as (
+    select member from listed
+    where {{ tbcast_setting('reconcile') }} and location_group in (select location from chosen where is_selected)
+),
+
+forecast as (
+    select
+        *,
+        location in (select member from summed) as is_summed,
+        is_selected or location in (select member from summed) as is_forecast
+    from chosen
+),
+
+-- A location borrows from its groups and is compared with their members, even when it runs alone.
+related as (
+    select unnest([location_group, member]) as location from listed
+    where
+        location_group in (
+            select own.location_group from listed as own
+            where own.member in (select location from forecast where is_forecast)
+        )
 )
 
-select
-    named.*,
-    matches.asked_as,
-    matches.location is not null or not exists (select 1 from wanted) as is_selected
-from named
-left join matches on named.location = matches.location
+select *, is_selected or location in (select location from related) as is_read
+from forecast

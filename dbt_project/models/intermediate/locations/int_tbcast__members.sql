@@ -4,7 +4,7 @@ with listed as (
 
 locations as (
     select * from {{ ref('int_tbcast__locations') }}
-    where is_selected
+    where is_read
 ),
 
 years as (

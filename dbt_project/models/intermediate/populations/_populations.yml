@@ -11,3 +11,5 @@ models:
     description: The populations of the cells that the models see.
   - name: int_tbcast__demography
     description: What a population projection or a life table is built from.
+  - name: int_tbcast__population_history
+    description: The populations, in their own bands, of locations that may be projected from them alone.

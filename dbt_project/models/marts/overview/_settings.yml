@@ -58,8 +58,9 @@ models:
         config: {meta: {setting: {kind: integer, range: [1900, 2100], default: null}}}
       - name: population_source
         data_type: varchar
-        description: "auto, supplied or cohort_component."
-        config: {meta: {setting: {kind: text, choices: [auto, supplied, cohort_component], default: auto}}}
+        description: "auto, supplied, cohort_component or cohort_change."
+        config:
+          meta: {setting: {kind: text, choices: [auto, supplied, cohort_component, cohort_change], default: auto}}
       - name: broad_ages
         data_type: varchar
         description: Lower bounds of the broad groups.
@@ -135,3 +136,7 @@ models:
         data_type: varchar
         description: "ensemble or tbats, for the forecast by month."
         config: {meta: {setting: {kind: text, choices: [ensemble, tbats], default: ensemble}}}
+      - name: reconcile
+        data_type: boolean
+        description: "Whether members borrow from their groups, and a group's ensemble is the sum of its members'."
+        config: {meta: {setting: {kind: boolean, default: true}}}

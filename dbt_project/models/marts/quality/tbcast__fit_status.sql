@@ -17,6 +17,7 @@ expected as (
     where is_selected
     union
     select location, input, measure from {{ ref('int_tbcast__observations') }}
+    where {{ tbcast_is_selected() }}
 ),
 
 -- A location with no usable cell never reaches a model.

@@ -1,0 +1,25 @@
+from typing import Any
+
+from tbcast.analyses.forecast import GROUP_FORECAST
+from tbcast.warehouse.runner import run_by_location
+
+
+def model(dbt: Any, session: Any) -> Any:
+    places = dbt.ref("int_tbcast__locations").filter("is_forecast and is_group")
+    return run_by_location(
+        session,
+        dbt.this,
+        GROUP_FORECAST,
+        settings=dbt.ref("stg_tbcast__settings"),
+        place=places.select("location, is_selected, is_summed"),
+        cells=dbt.ref("int_tbcast__read_cells"),
+        member_sums=dbt.ref("int_tbcast__member_sums"),
+        populations=dbt.ref("int_tbcast__modelled_populations"),
+        population_history=dbt.ref("int_tbcast__population_history"),
+        demography=dbt.ref("int_tbcast__demography"),
+        targets=dbt.ref("int_tbcast__targets"),
+        life_tables=dbt.ref("int_tbcast__life_tables"),
+        daly_groups=dbt.ref("int_tbcast__daly_groups"),
+        death_bands=dbt.ref("int_tbcast__death_bands"),
+        months=dbt.ref("int_tbcast__monthly_cases"),
+    )
