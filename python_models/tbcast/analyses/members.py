@@ -76,8 +76,8 @@ class Members:
         self._lacking = rows.dropna(subset="lacking").groupby("measure").lacking.first().to_dict()
 
     def _of(self, measure: str, scenario: str, year: int) -> Floats | None:
-        found = [self._sums.get((measure, own, year)) for own in {scenario, "observed"}]
-        found = [sums for sums in found if sums is not None]
+        keys = {(measure, own, year) for own in (scenario, "observed")} & self._sums.keys()
+        found = [self._sums[key] for key in keys]
         return np.sum(found, axis=0) if found else None
 
     def populations(self, measure: str, scenarios: Scenarios) -> Scenarios:

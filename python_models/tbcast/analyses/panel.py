@@ -118,7 +118,7 @@ class Panel:
 
     @property
     def sexes_seen(self) -> Flags:
-        return np.isfinite(self.counts).any(axis=(0, 2))
+        return np.asarray(np.isfinite(self.counts).any(axis=(0, 2)))
 
     def up_to(self, year: int) -> "Panel":
         kept = self.years <= year

@@ -40,7 +40,7 @@ def absurdity(counts: Floats, people: Floats, median: Floats, last_draws: Floats
         return "one age's rate ends at over ten times its highest ever observed"
     if first > 2 * _with_luck(totals[-3:].max()) or 2 * _with_luck(first) < totals[-3:].min():
         return "its first year is more than twice, or under half, the last ones observed"
-    slope = fit_trend(np.nansum(past, axis=1), is_known @ recent).slope
+    slope = float(fit_trend(np.nansum(past, axis=1), is_known @ recent).slope)
     change, years = np.log((last + 0.1) / (first + 0.1)), len(ahead)
     lowest, highest = (min(slope, 0) - _FASTER_FALL) * years, (max(slope, 0) + _FASTER_RISE) * years
     if not lowest - np.log(2) < change < highest + np.log(2):

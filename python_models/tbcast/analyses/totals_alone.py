@@ -26,7 +26,7 @@ def modelled_population(panel: Panel) -> Floats:
 
 def years_to_share_out(panel: Panel) -> Flags:
     """Choose those that the years by age cannot stand in for: the latest, or all beside few."""
-    is_whole = np.isfinite(panel.counts).all(axis=(1, 2))
+    is_whole = np.asarray(np.isfinite(panel.counts).all(axis=(1, 2)))
     is_latest = np.cumsum(is_whole[::-1])[::-1] == 0
     has_total = np.isfinite(panel.all_counts[:, -1, -1]) & is_whole.any()
     return ~is_whole & has_total & (is_latest | (is_whole.sum() < _ENOUGH_YEARS))

@@ -121,12 +121,16 @@ def _single_ages(people: Floats, bands: Ints) -> Floats:
     return np.maximum(np.diff(curve(np.arange(edges[-1] + 1)), axis=-1), 0)
 
 
-def _growth(people: Floats, changes: Ints) -> float:
-    return float(np.log(people[changes + 1].sum() / people[changes].sum()))
+def _growth(people: Floats, changes: Ints) -> tuple[float, float]:
+    """Split the total's yearly growth into what stands out from its ups and downs, and the rest."""
+    steps = np.diff(np.log(people.sum(axis=(1, 2))))[changes]
+    growth, variance = steps.mean(), steps.var() / len(steps)
+    steady = growth * float(ratio(growth**2, growth**2 + 2 * variance, 1))
+    return steady, growth - steady
 
 
 def _step_total(people: Floats, changes: Ints, ahead: Ints) -> tuple[Floats, float]:
-    growth = _growth(people, changes)
+    growth, _ = _growth(people, changes)
     change = _bounded(growth * np.cumsum(_LASTING_GROWTH**ahead))
     return people[-1] * np.exp(change)[:, None, None], growth
 
@@ -142,11 +146,12 @@ def _step_cohorts(people: Floats, changes: Ints, ahead: Ints) -> tuple[Floats, f
     ratios = (after[:, 1:] + _FEW_PEOPLE * unchanged) / (before[:, :-1] + _FEW_PEOPLE)
     survivors = (before[:, :-1] * np.exp(-MODEL_RATES[: ratios.shape[1]]))[:, _MIGRANTS].sum()
     arrivals = np.log((after[:, 1:][:, _MIGRANTS].sum() + 1) / (survivors + 1))
-    migration = float(np.median([0, arrivals, _growth(people, changes)]))
+    growth, luck = _growth(people, changes)
+    migration = float(np.median([0, arrivals - luck, growth]))
     recent = people[changes[-_YEARS_OF_BIRTHS:] + 1].sum(axis=0)
     child_adult = ratio(recent[:, 0], recent[0, 1:][_PARENTS].sum(), 0)
     years = []
-    for faded in migration * (1 - _LASTING_MIGRATION**ahead):
+    for faded in luck + migration * (1 - _LASTING_MIGRATION**ahead):
         older = last[:, :-1] * ratios * np.exp(-faded)
         last = np.column_stack([child_adult * older[0, _PARENTS].sum(), older])
         years.append(last)
