@@ -58,7 +58,7 @@ def test_small_and_booming_places_do_not_run_away(seed):
     steady = ageing(1).repeat(8, axis=0) / ageing(1).sum()
     village = rng.poisson(300 * steady).astype(float)
     boom = 5000 * steady * 1.12 ** np.arange(8)[:, None, None]
-    for people, most in ((village, 1.8), (boom, 4)):
+    for people, most in ((village, 1.5), (boom, 4)):
         found = project(people, range(0, 90, 5), horizon=25)
         assert 0.5 < found.central[-1].sum() / people[-1].sum() < most
         assert np.isfinite(found.draws).all() and (found.draws >= 0).all()

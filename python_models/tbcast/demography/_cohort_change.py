@@ -17,6 +17,8 @@ _OLDEST, _PARENTS, _MIGRANTS = 100, slice(20, 45), slice(5, 55)
 _LASTING_MIGRATION, _LASTING_GROWTH = 0.9, 0.96
 # A ratio that rests on this many person-years goes half way to leaving its age as it is.
 _FEW_PEOPLE = 50
+# And a place of this size keeps half of the change in its total.
+_HAMLET = 500
 # A year is a break if its change is this far from the usual, and this many times the others'.
 _SMALLEST_BREAK, _TIMES_THE_USUAL = 0.005, 4
 # Errors in log populations, for each year ahead. benchmarks/cohort_change.py checks them.
@@ -131,7 +133,7 @@ def _growth(people: Floats, changes: Ints) -> tuple[float, float]:
 
 def _step_total(people: Floats, changes: Ints, ahead: Ints) -> tuple[Floats, float]:
     growth, _ = _growth(people, changes)
-    change = _bounded(growth * np.cumsum(_LASTING_GROWTH**ahead))
+    change = _bounded(growth * np.cumsum(_LASTING_GROWTH**ahead), people[-1].sum())
     return people[-1] * np.exp(change)[:, None, None], growth
 
 
@@ -141,14 +143,13 @@ def _step_cohorts(people: Floats, changes: Ints, ahead: Ints) -> tuple[Floats, f
     Give [year, sex, single age], and the yearly growth that is put down to migration.
     """
     before, after = people[changes].sum(axis=0), people[changes + 1].sum(axis=0)
-    last = people[-1]
-    unchanged = np.minimum(ratio(last[:, 1:], last[:, :-1], 1), 2)
+    last, recent = people[-1], people[changes[-_YEARS_OF_BIRTHS:] + 1].sum(axis=0)
+    unchanged = np.minimum(ratio(recent[:, 1:], recent[:, :-1], 1), 2)
     ratios = (after[:, 1:] + _FEW_PEOPLE * unchanged) / (before[:, :-1] + _FEW_PEOPLE)
     survivors = (before[:, :-1] * np.exp(-MODEL_RATES[: ratios.shape[1]]))[:, _MIGRANTS].sum()
     arrivals = np.log((after[:, 1:][:, _MIGRANTS].sum() + 1) / (survivors + 1))
     growth, luck = _growth(people, changes)
     migration = float(np.median([0, arrivals - luck, growth]))
-    recent = people[changes[-_YEARS_OF_BIRTHS:] + 1].sum(axis=0)
     child_adult = ratio(recent[:, 0], recent[0, 1:][_PARENTS].sum(), 0)
     years = []
     for faded in luck + migration * (1 - _LASTING_MIGRATION**ahead):
@@ -157,11 +158,12 @@ def _step_cohorts(people: Floats, changes: Ints, ahead: Ints) -> tuple[Floats, f
         years.append(last)
     by_age = np.array(years)
     change = np.log(by_age.sum(axis=(1, 2)) / people[-1].sum())
-    return by_age * np.exp(_bounded(change) - change)[:, None, None], migration
+    return by_age * np.exp(_bounded(change, people[-1].sum()) - change)[:, None, None], migration
 
 
-def _bounded(change: Floats) -> Floats:
+def _bounded(change: Floats, people: float) -> Floats:
     """Bend the log change of a total once it passes a doubling, so that it never quadruples."""
+    change = change * people / (people + _HAMLET)
     size, double = np.abs(change), np.log(2)
     return np.where(
         size < double, change, np.sign(change) * double * (1 + np.tanh(size / double - 1))
