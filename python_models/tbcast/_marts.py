@@ -96,6 +96,13 @@ def _open(file: Path) -> Any:
         return duckdb.connect(file.resolve(), read_only=True)
     except duckdb.Error as error:
         remedy = "If a build is writing to it, read the published copy instead."
+        if file.resolve().with_name(f"{STAMP}.parquet").exists():
+            remedy = "Build again, which replaces a damaged copy."
+            if "lock" in str(error) or "different configuration" in str(error):
+                remedy = (
+                    "Another program, such as a BI tool, holds a lock on this published copy. "
+                    "Close it, and end its connection string with ?access_mode=read_only."
+                )
         raise OSError(f"{file} cannot be opened. {remedy} DuckDB says: {error}") from None
 
 

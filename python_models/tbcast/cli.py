@@ -148,6 +148,27 @@ def report(source: Path | None, output: Path, warehouse: Path, **choices: Any) -
         say(f"Wrote {write_report(source, output, **choices)} from {source}")
 
 
+@main.command()
+@click.argument("source", type=click.Path(path_type=Path), required=False)
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(path_type=Path),
+    required=True,
+    help="A folder for CSV files, or a workbook's name that ends in .xlsx.",
+)
+@click.option("--protect", is_flag=True, help="Hide observed counts under 8, and round the others.")
+@_warehouse
+@_schema
+def export(source: Path | None, output: Path, warehouse: Path, **choices: Any) -> None:
+    """Write the outlook and the counts of the last build, or of SOURCE, for a spreadsheet."""
+    from tbcast.commands.build import last_build
+    from tbcast.commands.export import export
+
+    with _plain_errors(ValueError):
+        export(source or last_build(warehouse), output, **choices)
+
+
 def _vintage(_: click.Context, __: click.Parameter, text: str | None) -> datetime | None:
     try:
         return None if text is None else datetime.fromisoformat(text)

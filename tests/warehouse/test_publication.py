@@ -9,6 +9,7 @@ from pathlib import Path
 
 import duckdb
 import pytest
+from sqlalchemy import NullPool, create_engine
 
 import tbcast
 from dbt_runs import published_bytes
@@ -228,3 +229,30 @@ def test_connect_gives_the_marts_as_ibis_tables(example, tmp_path):
                 _ = marts.incidents
     with pytest.raises(FileNotFoundError, match="Build first"):
         tbcast.connect(tmp_path)
+
+
+def test_connections_with_no_pool_and_views_over_parquet_stay_fresh(folder):
+    address = f"duckdb:///{folder}/tbcast.duckdb?access_mode=read_only"
+    engine, query = create_engine(address, poolclass=NullPool), "select max(edition) from {}"
+    with engine.connect() as older, duckdb.connect() as tool:
+        tool.execute(f"create view marts as from '{folder}/tbcast__incidence.parquet'")
+        for edition in (1, 2, 3):
+            publish_edition(folder, edition)
+            with engine.connect() as new:
+                assert new.exec_driver_sql(query.format("tbcast__incidence")).scalar() == edition
+            assert tool.sql(query.format("marts")).fetchall() == [(edition,)]
+        assert older.exec_driver_sql(query.format("tbcast__incidence")).scalar() == 1
+
+
+def test_a_bi_tools_lock_is_named(folder):
+    code = """import duckdb, time
+tool = duckdb.connect(folder + "/tbcast.duckdb")
+print("open", file=sys.stderr, flush=True)
+time.sleep(60)"""
+    with in_a_process(folder, code) as tool:
+        try:
+            assert tool.stderr.readline() == "open\n"
+            with pytest.raises(OSError, match="BI tool, holds a lock.*access_mode=read_only"):
+                tbcast.connect(folder)
+        finally:
+            tool.kill()

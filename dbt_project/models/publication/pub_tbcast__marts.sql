@@ -9,6 +9,7 @@
 -- depends_on: {{ ref('tbcast__backtest') }}
 -- depends_on: {{ ref('tbcast__case_accounting') }}
 -- depends_on: {{ ref('tbcast__claims_cohort') }}
+-- depends_on: {{ ref('tbcast__counts') }}
 -- depends_on: {{ ref('tbcast__daly') }}
 -- depends_on: {{ ref('tbcast__data_quality') }}
 -- depends_on: {{ ref('tbcast__end_tb_progress') }}
@@ -23,11 +24,13 @@
 -- depends_on: {{ ref('tbcast__monthly_forecast') }}
 -- depends_on: {{ ref('tbcast__mortality') }}
 -- depends_on: {{ ref('tbcast__mortality_forecast') }}
+-- depends_on: {{ ref('tbcast__outlook') }}
 -- depends_on: {{ ref('tbcast__population_forecast') }}
 -- depends_on: {{ ref('tbcast__residuals') }}
 -- depends_on: {{ ref('tbcast__settings') }}
 -- depends_on: {{ ref('tbcast__standardised_rates') }}
 -- depends_on: {{ ref('int_tbcast__case_balance') }}
+-- depends_on: {{ ref('int_tbcast__count_balance') }}
 
 select marts.*
 from (

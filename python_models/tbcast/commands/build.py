@@ -27,6 +27,7 @@ def build(settings: Mapping[str, Any], *, warehouse: Path, full_refresh: bool) -
         built = Path(folder).expanduser() / DATABASE if folder else warehouse
         _LAST_BUILD.write_bytes(bytes(built.absolute()))
         say(f"\nThe marts are in {built}. For the charts, run: tbcast report")
+        say(f"BI tools connect with: duckdb:///{built.absolute()}?access_mode=read_only")
     return outcome
 
 

@@ -9,3 +9,7 @@ models:
       pre_hook: "{{ tbcast_hand_over_run() }}"
   - name: int_tbcast__headline_totals
     description: What a new vintage would hold, with the facts of this build.
+  - name: int_tbcast__headline_cells
+    description: People, cases, deaths and DALYs in every cell, observed and then by the headline forecast.
+  - name: int_tbcast__count_balance
+    description: The sums of tbcast__counts beside tbcast__outlook.

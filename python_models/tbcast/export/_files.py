@@ -1,0 +1,79 @@
+"""Write tables as CSV files or a workbook. Users' text stays text, and a file is whole or absent."""
+
+import codecs
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+import pyarrow.csv
+import xlsxwriter
+
+from tbcast._sql import identifier
+
+_ROWS_OF_A_SHEET, _ROWS_AT_ONCE = 1_048_575, 50_000
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[Path]:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{uuid4().hex}.tmp")
+    try:
+        yield draft
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_folder(folder: Path, tables: dict[str, Any], notes: Sequence[str]) -> None:
+    for name, rows in tables.items():
+        # A spreadsheet runs a CSV cell that starts like a formula, even within quotes.
+        columns = (
+            rf"regexp_replace({column}, '^(\s*[=+@-]|[\t\r])', '''\1') as {column}"
+            if str(kind) == "VARCHAR"
+            else column
+            for column, kind in zip(map(identifier, rows.columns), rows.types, strict=True)
+        )
+        batches = rows.select(", ".join(columns)).to_arrow_reader(_ROWS_AT_ONCE)
+        with _replacing(folder / f"tbcast__{name}.csv") as draft, draft.open("wb") as file:
+            file.write(codecs.BOM_UTF8)  # or Excel guesses the encoding
+            with pyarrow.csv.CSVWriter(file, batches.schema) as writer:
+                for batch in batches:
+                    writer.write(batch)
+    with _replacing(folder / "tbcast__notes.txt") as draft:
+        draft.write_text("\n".join(notes) + "\n", "utf-8")
+
+
+def write_workbook(path: Path, tables: dict[str, Any], notes: Iterable[Sequence[str]]) -> None:
+    for name, rows in tables.items():
+        if (size := len(rows)) > _ROWS_OF_A_SHEET:
+            raise ValueError(
+                f"tbcast__{name} has {size:,} rows, and a sheet holds {_ROWS_OF_A_SHEET:,}. "
+                "Give -o a folder, for CSV files."
+            )
+    options = {
+        "constant_memory": True,
+        "default_date_format": "yyyy-mm-dd",
+    }
+    with _replacing(path) as draft, xlsxwriter.Workbook(draft, options) as book:
+        for name, rows in tables.items():
+            sheet = _sheet(book, name)
+            sheet.freeze_panes(1, 0)
+            sheet.write_row(0, 0, rows.columns, book.add_format({"bold": True}))
+            written = 0
+            while batch := rows.fetchmany(_ROWS_AT_ONCE):
+                for number, row in enumerate(batch, written + 1):
+                    sheet.write_row(number, 0, row)
+                written += len(batch)
+        sheet = _sheet(book, "notes")
+        for number, line in enumerate(notes):
+            sheet.write_row(number, 0, line)
+
+
+def _sheet(book: Any, name: str) -> Any:
+    sheet = book.add_worksheet(name)
+    sheet.set_column(0, 30, 18)
+    # Left to choose, it would make formulas and links of some text.
+    sheet.add_write_handler(str, lambda own, *cell: own.write_string(*cell))
+    return sheet
