@@ -252,7 +252,7 @@ time.sleep(60)"""
     with in_a_process(folder, code) as tool:
         try:
             assert tool.stderr.readline() == "open\n"
-            with pytest.raises(OSError, match="BI tool, holds a lock.*access_mode=read_only"):
+            with pytest.raises(OSError, match=r"BI tool, holds a lock.*access_mode=read_only"):
                 tbcast.connect(folder)
         finally:
             tool.kill()

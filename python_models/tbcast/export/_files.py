@@ -1,4 +1,4 @@
-"""Write tables as CSV files or a workbook. Users' text stays text, and a file is whole or absent."""
+"""Write tables as CSV files or a workbook. Text stays text, and a file is whole or absent."""
 
 import codecs
 from collections.abc import Iterable, Iterator, Sequence
