@@ -12,7 +12,7 @@ import requests
 
 from tbcast._credentials import without_credentials
 from tbcast.commands import CommandError
-from tbcast.readers.formats.encoding import open_bytes
+from tbcast.readers.formats.stream import open_bytes
 
 WHO_URL = "https://extranet.who.int/tme/generateCSV.asp?ds=notifications"
 UN_URL = (

@@ -1,6 +1,5 @@
 """Which files of a folder belong to which input."""
 
-import difflib
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,10 +8,13 @@ from typing import NamedTuple
 from tbcast.readers.contract import INPUTS, InputError
 from tbcast.readers.options import Options, lines_to_add, quoted
 
-_TABLE = re.compile(r"(.+?)\.((csv|tsv|txt|tab)(\.gz)?|gz|parquet|xls[xmb]?|ods)", re.I)
+# Beside a file of one kind, a file of a later kind is taken for its origin, and is not read.
+_KINDS = (r"(csv|tsv|txt|tab)(\.gz)?|gz|parquet|xls[xmb]?|ods", "dta|z?sav|dbf", r"(\w{3,4}\.)?zip")
+_TABLE = re.compile(rf"(.+?)\.({'|'.join(_KINDS)})", re.I)
+_IN_ARCHIVE = re.compile(r"(.+?\.zip)/(.+)", re.I)
 _PUBLISHERS_NAMES = {
     "notifications": re.compile(r"tb_notifications.*"),
-    "population_projection": re.compile(r"wpp\d{4}_population.*"),
+    "population_projection": re.compile(r"wpp\d{4}_population(?!.*(1january|percentage)).*"),
 }
 
 
@@ -23,13 +25,18 @@ class Relation(NamedTuple):
 
 @dataclass(frozen=True)
 class Source:
-    """A file, or else a relation. `place` names it in messages."""
+    """A file, or else a relation. `place` names it in messages, and `member` picks from a zip."""
 
     input: str
     place: str
     path: Path | None
     options: Options
     relation: str | None = None
+    member: str | None = None
+
+    @property
+    def file_name(self) -> str:
+        return self.place.rpartition("/")[2] if self.path else ""
 
 
 def find_sources(
@@ -38,34 +45,54 @@ def find_sources(
     entries = _visible(folder) if folder else []
     sources = []
     for name in INPUTS:
-        named = [entry for entry in entries if _input_of(entry) == name]
+        named = _of_first_kind([entry for entry in entries if _input_of(entry) == name])
         for options in configured.get(name, [Options()]):
             if name in relations:
-                if named or options.file:
+                if any(_kind(entry) == 0 for entry in named) or options.file:
                     problem = f"the var tbcast_{name} gives this input too"
                     raise InputError(options.file or named[0].name, problem, "Keep one of the two.")
                 shown, sql = relations[name]
                 sources.append(Source(name, shown, None, options, sql))
             elif folder:
-                for path in _files(folder, name, named, options, name in configured):
+                file, member = _split_at_archive(folder, options.file)
+                for path in _files(folder, name, named, file, name in configured):
                     place = path.relative_to(folder) if path.is_relative_to(folder) else path
-                    sources.append(Source(name, place.as_posix(), path, options))
+                    sources.append(Source(name, place.as_posix(), path, options, member=member))
     return sources
 
 
-def unused_files(folder: Path, sources: list[Source]) -> list[tuple[str, str]]:
-    """Give each table in the folder that no input reads, with a remedy."""
-    used = {source.path for source in sources}
-    inside = [p for e in _visible(folder) if e.is_dir() and _input_of(e) for p in _visible(e)]
-    found = []
-    for path in _visible(folder) + inside:
-        table = _TABLE.fullmatch(path.name)
-        if path not in used and table and not path.name.lower().startswith("readme"):
-            nearest = difflib.get_close_matches(table[1].lower(), INPUTS, 1)
-            example = f", such as {nearest[0]}," if nearest else ""
-            remedy = f"If it is an input, name it after one{example} or give it in inputs.yml."
-            found.append((path.relative_to(folder).as_posix(), remedy))
-    return found
+def loose_tables(folder: Path) -> list[Path]:
+    """Give the tables that are named after no input."""
+    files = (entry for entry in _visible(folder) if entry.is_file())
+    return [file for file in files if is_table(file.name) and not _input_of(file)]
+
+
+def is_table(name: str) -> bool:
+    return bool(_TABLE.fullmatch(name))
+
+
+def input_named_by(name: str, *, is_folder: bool = False) -> str | None:
+    table = _TABLE.fullmatch(name)
+    if not table and not is_folder:
+        return None
+    stem = re.sub(r"[ -]", "_", (table[1] if table else name).lower())
+    published = (name for name, pattern in _PUBLISHERS_NAMES.items() if pattern.fullmatch(stem))
+    return stem if stem in INPUTS else next(published, None)
+
+
+def the_one(name: str, entries: list[Path]) -> Path:
+    first, *others = entries = _of_first_kind(entries)
+    if others:
+        raise InputError(
+            " and ".join(entry.name for entry in entries),
+            f"each of these would be the input {name}",
+            lines_to_add(
+                f"Remove one, stack them in a folder named {name}, or choose in",
+                name,
+                f"file: {quoted(entries[-1].name)}",
+            ),
+        )
+    return first
 
 
 def _visible(folder: Path) -> list[Path]:
@@ -74,34 +101,36 @@ def _visible(folder: Path) -> list[Path]:
 
 
 def _input_of(entry: Path) -> str | None:
-    table = _TABLE.fullmatch(entry.name)
-    if not table and not entry.is_dir():
-        return None
-    stem = re.sub(r"[ -]", "_", (table[1] if table else entry.name).lower())
-    published = (name for name, pattern in _PUBLISHERS_NAMES.items() if pattern.fullmatch(stem))
-    return stem if stem in INPUTS else next(published, None)
+    return input_named_by(entry.name, is_folder=entry.is_dir())
+
+
+def _kind(entry: Path) -> int:
+    fits = (re.fullmatch(rf".+\.({kind})", entry.name, re.I) for kind in _KINDS)
+    return next((kind for kind, fit in enumerate(fits) if fit and not entry.is_dir()), 0)
+
+
+def _of_first_kind(entries: list[Path]) -> list[Path]:
+    first = min(map(_kind, entries), default=0)
+    return [entry for entry in entries if _kind(entry) == first]
+
+
+def _split_at_archive(folder: Path, file: str | None) -> tuple[str | None, str | None]:
+    found = _IN_ARCHIVE.fullmatch(file or "")
+    return (found[1], found[2]) if found and not (folder / found[1]).is_dir() else (file, None)
 
 
 def _files(
-    folder: Path, name: str, named: list[Path], options: Options, is_configured: bool
+    folder: Path, name: str, named: list[Path], given: str | None, is_configured: bool
 ) -> list[Path]:
-    if options.file:
-        path = folder / options.file
-        is_pattern = not path.exists() and not Path(options.file).is_absolute()
-        named = sorted(folder.glob(options.file)) if is_pattern else [path] * path.exists()
-    elif len(named) > 1:
-        raise InputError(
-            " and ".join(entry.name for entry in named),
-            f"each of these would be the input {name}",
-            lines_to_add(
-                f"Remove one, stack them in a folder named {name}, or choose in",
-                name,
-                f"file: {quoted(named[-1].name)}",
-            ),
-        )
-    files = [file for entry in named for file in _tables_in(entry)]
+    if given:
+        path = folder / given
+        is_pattern = not path.exists() and not Path(given).is_absolute()
+        named = sorted(folder.glob(given)) if is_pattern else [path] * path.exists()
+    elif named:
+        named = [the_one(name, named)]
+    files = _of_first_kind([file for entry in named for file in _tables_in(entry)])
     if not files and (named or is_configured):
-        place = options.file or (named[0].name if named else "inputs.yml")
+        place = given or (named[0].name if named else "inputs.yml")
         problem = f"there is no file to read for {name}"
         raise InputError(place, problem, "Add a CSV, Excel or Parquet file, or correct the name.")
     return files
@@ -110,5 +139,7 @@ def _files(
 def _tables_in(entry: Path) -> list[Path]:
     if not entry.is_dir():
         return [entry]
+    if entry.is_symlink() and entry.parent.resolve().is_relative_to(entry.resolve()):
+        return []  # a link back to a folder above it
     inside = [path for path in _visible(entry) if not path.name.lower().startswith("readme")]
     return [f for p in inside if p.is_dir() or _TABLE.fullmatch(p.name) for f in _tables_in(p)]

@@ -5,7 +5,9 @@ import difflib
 import json
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +15,13 @@ import yaml
 
 from tbcast.readers.contract import INPUTS, InputError
 from tbcast.readers.formats.encoding import sniff_encoding
+from tbcast.readers.limits import MAX_OPTIONS_BYTES, MAX_OPTIONS_DEPTH, MAX_OPTIONS_VALUES
 
 FILE_NAME = "inputs.yml"
 PATTERN_FIELD = re.compile(r"\{(\w*)\}")
 _PATTERN_ROLES = ("location", "year", "month", "sex", "age")
 _MOST_WILDCARDS = 2
+_TOO_DEEP = f"it is nested more deeply than the limit of {MAX_OPTIONS_DEPTH} levels"
 _CHOICES = {
     "ages": ("lower_bounds", "single"),
     "date_order": ("day_first", "month_first"),
@@ -58,14 +62,20 @@ def lines_to_add(lead: str, name: str, *lines: str) -> str:
     return f"{lead} {FILE_NAME}:\n{name}:{nested}"
 
 
+def options_file(folder: Path) -> Path | None:
+    return next((p for p in (folder / FILE_NAME, folder / "inputs.yaml") if p.is_file()), None)
+
+
 def read_options(folder: Path) -> dict[str, list[Options]]:
-    path = next((p for p in (folder / FILE_NAME, folder / "inputs.yaml") if p.is_file()), None)
-    if path is None:
+    if not (path := options_file(folder)):
         return {}
+    if path.stat().st_size > MAX_OPTIONS_BYTES:
+        raise _past_limit(f"it is larger than the limit of {MAX_OPTIONS_BYTES // 10**6} MB")
     try:
         text = path.read_text(sniff_encoding(path, FILE_NAME, ()).name)
+        _check_depth(text)
         root = yaml.compose(text, yaml.BaseLoader)
-        given = (_as_text(root, 0) if root else None) or {}
+        given = (_as_text(root, 0, count()) if root else None) or {}
     except (yaml.YAMLError, UnicodeError) as error:
         problem = " ".join(str(error).replace('in "<unicode string>", ', "at ").split())
         raise InputError(FILE_NAME, f"this is not valid YAML ({problem})", "Correct it.") from None
@@ -76,18 +86,38 @@ def read_options(folder: Path) -> dict[str, list[Options]]:
     }
 
 
-def _as_text(node: Any, depth: int) -> Any:
+def _past_limit(problem: str) -> InputError:
+    return InputError(FILE_NAME, problem, "Keep to the keys and lists that docs/inputs.md shows.")
+
+
+def _check_depth(text: str) -> None:
+    """PyYAML builds its tree by recursion, so this looks at the events before there is one."""
+    depth = 0
+    for event in yaml.parse(text, yaml.BaseLoader):
+        depth += isinstance(event, yaml.CollectionStartEvent)
+        depth -= isinstance(event, yaml.CollectionEndEvent)
+        if depth > MAX_OPTIONS_DEPTH:
+            raise _past_limit(_TOO_DEEP)
+
+
+def _as_text(node: Any, depth: int, seen: Iterator[int]) -> Any:
     """Keep every scalar as text, so that 007 and NO survive. A repeated key is merged, since
     users paste one remedy under another."""
-    if depth > 6:
-        raise yaml.YAMLError("it is nested too deeply")
+    # Through aliases, a short file can be of any depth and size.
+    if depth > MAX_OPTIONS_DEPTH:
+        raise _past_limit(_TOO_DEEP)
+    if next(seen) > MAX_OPTIONS_VALUES:
+        raise _past_limit(f"it has more values than the limit of {MAX_OPTIONS_VALUES:,}")
     if isinstance(node, yaml.SequenceNode):
-        return [_as_text(item, depth + 1) for item in node.value]
+        return [_as_text(item, depth + 1, seen) for item in node.value]
     if not isinstance(node, yaml.MappingNode):
         return node.value
     mapping: dict[str, Any] = {}
     for key, value in node.value:
-        mapping = _merged(mapping, {str(key.value): _as_text(value, depth + 1)}, "")
+        if not isinstance(key, yaml.ScalarNode):
+            raise yaml.YAMLError(f"the key in line {key.start_mark.line + 1} needs quotation marks")
+        given = _as_text(value, depth + 1, seen)
+        mapping[key.value] = _merged(mapping.get(key.value), given, key.value)
     return mapping
 
 

@@ -26,6 +26,10 @@ def finding(severity: str, check: str, source: str | None, detail: str, remedy: 
     return _record(record="finding", input=source, **fields)
 
 
+def unread_file(name: str, remedy: str, severity: str = "warning") -> str:
+    return finding(severity, "unused_file", None, f"{name} is not read.", remedy)
+
+
 def source_record(
     source_id: int,
     name: str,

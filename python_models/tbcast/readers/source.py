@@ -1,12 +1,16 @@
 """One file or relation, read into queries of landed records."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import duckdb
+
 from tbcast.readers.contract import INPUTS, RATES, InputError
 from tbcast.readers.discovery import Source
+from tbcast.readers.formats.archive import is_archive
 from tbcast.readers.formats.detect import open_sheets
 from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.layout.cells import body_query
@@ -26,7 +30,8 @@ from tbcast.readers.publishers.who_landing import (
     who_query,
     who_records,
 )
-from tbcast.readers.records import finding, source_record
+from tbcast.readers.records import finding, source_record, unread_file
+from tbcast.readers.unpacking import Archive
 from tbcast.readers.vocabulary import Vocabulary
 
 
@@ -39,8 +44,39 @@ class SourceReader:
         self._who_codes: dict[int, str] = {}
 
     def queries(self, source: Source) -> Iterator[str]:
+        archive = self._archive(source)
+        for file in archive.sources() if archive else [source]:
+            yield from self._read_file(file)
+        for name in archive.unread() if archive else ():
+            place = f"{source.place}/{name}"
+            remedy = f"If it holds {source.input}, give `file: {place}` in inputs.yml."
+            yield unread_file(place, remedy, severity="info")
+
+    def first_sheet(self, source: Source) -> Sheet | None:
+        """Look into a file that may be no input, and so may be anything."""
+        with suppress(InputError, OSError, duckdb.Error):
+            archive = self._archive(source)
+            return next(iter(self._sheets(next(archive.sources()) if archive else source)), None)
+        return None
+
+    def _archive(self, source: Source) -> Archive | None:
+        if source.path and is_archive(source.path):
+            return Archive(source, source.path, self._scratch, self._constants)
+        return None
+
+    def _constants(self, source: Source) -> Hashable:
+        sheets = self._sheets(source)
+        if sheets and (who.is_who_export(sheets[0]) or un.is_un_population(sheets[0])):
+            return ()
+        layouts = (layout for _, layout in find_tables(source, sheets, self._words))
+        return frozenset(item for layout in layouts for item in layout.constants.items())
+
+    def _sheets(self, source: Source) -> list[Sheet]:
         sheets = open_sheets(self._cursor, source, self._words, self._scratch)
-        sheets = [up_to_row(sheet, source.options.last_row) for sheet in sheets]
+        return [up_to_row(sheet, source.options.last_row) for sheet in sheets]
+
+    def _read_file(self, source: Source) -> Iterator[str]:
+        sheets = self._sheets(source)
         if source.input == "notifications" and sheets and who.is_who_export(sheets[0]):
             yield from self._read_who(source, sheets[0])
         elif source.input.startswith("population") and sheets and un.is_un_population(sheets[0]):
@@ -101,6 +137,7 @@ class SourceReader:
             yield finding("warning", "guessed_encoding", source.input, detail, remedy)
 
     def _read_un(self, source: Source, sheet: Sheet) -> Iterator[str]:
+        un.refuse_other_kinds(sheet, source.input)
         layout, options = un.un_layout(sheet), source.options
         cells = body_query(self._cursor, sheet, layout, self._words, self._scratch)
         cells = un.countries(cells, layout, self._who_codes, "Variant" in options.filters)

@@ -34,7 +34,9 @@ DATE = re.compile(
     r"(19|20)\d\d([-/.]\d\d?([-/.]\d\d?)?|[- ]?[QTM]\d\d?)|\d\d?[-/.]\d\d?[-/.](19|20)\d\d"
 )
 NUMBER = re.compile(r"[-+]?\d[\d.,'\s]*([eE][-+]?\d+)?")
-_AGE = re.compile(rf"({any_of('before_age')}|[ <>=≤≥\[\](_])*(?P<first>\d{{1,3}})(?!\d)(?P<tail>.*)")
+_AGE = re.compile(
+    rf"({any_of('before_age')}|[ <>=≤≥\[\](_])*(?P<first>\d{{1,3}})(?!\d)(?P<tail>.*)"
+)
 _AGE_WORDS = re.compile(rf"{any_of('after_age')}|\d{{1,3}}(?!\d)|[\W_]")
 # SurvStat's A00..14, which is no code of a disease, and the lowest interval of R's cut().
 _AGE_PREFIX = re.compile(r"^a(?=\d\d(\.\.\d\d|\+)$)|^[(\[]-(1|inf)[,;]")

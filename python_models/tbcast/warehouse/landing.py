@@ -13,9 +13,11 @@ from tbcast._scratch import scratch_folder
 from tbcast._sql import literal
 from tbcast.readers import records
 from tbcast.readers.contract import InputError
-from tbcast.readers.discovery import Relation, Source, find_sources, unused_files
+from tbcast.readers.discovery import Relation, Source, find_sources
 from tbcast.readers.options import read_options
+from tbcast.readers.publishers.recognition import with_recognised
 from tbcast.readers.source import SourceReader
+from tbcast.readers.unread import unread_files
 from tbcast.readers.vocabulary import Vocabulary
 from tbcast.warehouse.session import handed_over, own_cursor, read_settings
 from tbcast.warehouse.spool import Spool
@@ -35,13 +37,14 @@ def land_inputs(session: Any, *, settings: Any, relations: Any, aliases: Any) ->
         def write(query: str) -> None:
             cursor.execute(f"copy ({query}) to {literal(spool.next_file())}")
 
+        reader = SourceReader(cursor, words, scratch)
         try:
             folder = _input_folder(row, scratch)
             sources = find_sources(folder, read_options(folder) if folder else {}, named)
+            sources = with_recognised(folder, sources, reader.first_sheet) if folder else sources
         except (InputError, OSError) as error:
             write(records.error(error))
         else:
-            reader = SourceReader(cursor, words, scratch)
             for source in sources:
                 try:
                     with _plain_errors(source):
@@ -49,9 +52,8 @@ def land_inputs(session: Any, *, settings: Any, relations: Any, aliases: Any) ->
                             write(query)
                 except InputError as error:
                     write(records.error(error))
-            for name, remedy in unused_files(folder, sources) if folder else ():
-                detail = f"{name} is not read."
-                write(records.finding("warning", "unused_file", None, detail, remedy))
+            for name, remedy in unread_files(folder, sources) if folder else ():
+                write(records.unread_file(name, remedy))
         write(records.NO_RECORDS)
     return session.sql(spool.query)
 

@@ -12,8 +12,9 @@ from statistics import mode
 
 from tbcast._sql import exact_path, literal
 from tbcast.readers.contract import InputError
-from tbcast.readers.formats.encoding import Encoding, open_bytes, sniff_encoding
-from tbcast.readers.formats.sheet import SAMPLE_ROWS, Rows, Sheet
+from tbcast.readers.formats.encoding import Encoding, not_in_encoding, sniff_encoding
+from tbcast.readers.formats.sheet import SAMPLE_ROWS, Rows, Sheet, check_width
+from tbcast.readers.formats.stream import open_within_limits
 from tbcast.readers.options import Options
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
@@ -30,17 +31,13 @@ def read_delimited(
     try:
         given = options.encoding and Encoding(options.encoding)
         encoding = given or sniff_encoding(path, place, known_words)
-        _write_as_utf8(path, encoding.name, plain)
+        _write_as_utf8(path, place, encoding.name, plain)
     except (EOFError, zlib.error, OSError) as error:
         if getattr(error, "errno", None):
             raise
         raise InputError(place, "the gzip file is truncated or damaged", _WHOLE_AGAIN) from None
     except UnicodeError:
-        raise InputError(
-            place,
-            f"it is not {encoding.name} throughout",
-            "Export it again in UTF-8, or give its encoding in inputs.yml.",
-        ) from None
+        raise not_in_encoding(place, encoding.name) from None
     with plain.open(encoding="utf-8") as file:
         head = file.read(1 << 20)
     _refuse_other_formats(head, place)
@@ -71,10 +68,10 @@ def read_delimited(
     )
 
 
-def _write_as_utf8(path: Path, encoding: str, plain: Path) -> None:
+def _write_as_utf8(path: Path, place: str, encoding: str, plain: Path) -> None:
     """Give every later step one encoding and one line end."""
     with (
-        io.TextIOWrapper(open_bytes(path), encoding) as source,  # type: ignore[type-var]
+        io.TextIOWrapper(open_within_limits(path, place), encoding) as source,
         plain.open("w", encoding="utf-8", newline="") as target,
     ):
         while chunk := source.read(1 << 22):
@@ -148,11 +145,14 @@ def _read_rows(plain: Path, place: str, separator: str, limit: int | None) -> Ro
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
         try:
             for cells in islice(reader, limit):
+                check_width(place, len(cells) * any(cells))
                 rows.append((len(rows) + 1, [_unwrapped(cell.strip()) for cell in cells]))
-        except csv.Error:
+        except csv.Error as error:
+            limit = f"a cell is longer than the limit of {csv.field_size_limit():,} characters, or "
             raise InputError(
                 f"{place}, row {len(rows) + 1}",
-                "a quotation mark opens a cell, and none closes it",
+                limit * ("limit" in str(error))
+                + "a quotation mark opens a cell, and none closes it",
                 "Correct the row. If it is a note under the table, give last_row in inputs.yml.",
             ) from None
     return _with_whole_titles(rows) if separator == " " else rows

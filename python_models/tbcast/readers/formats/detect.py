@@ -4,7 +4,9 @@ from pathlib import Path
 from typing import Any
 
 from tbcast.readers.discovery import Source
+from tbcast.readers.formats.dbase import is_dbase, read_dbase
 from tbcast.readers.formats.delimited import read_delimited
+from tbcast.readers.formats.labelled import labelled_format, read_labelled
 from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.formats.typed import read_parquet_file, typed_sheet
 from tbcast.readers.formats.workbook import read_workbook
@@ -12,13 +14,17 @@ from tbcast.readers.vocabulary import Vocabulary
 
 
 def open_sheets(cursor: Any, source: Source, words: Vocabulary, scratch: Path) -> list[Sheet]:
-    path, place = source.path, source.place
+    path, place, options = source.path, source.place, source.options
     if path is None:
         return [typed_sheet(cursor, place, str(source.relation), ["a relation"])]
     with path.open("rb") as file:
-        magic = file.read(4)
-    if magic in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
-        return read_workbook(path, place, source.options.sheet)
-    if magic == b"PAR1":
+        head = file.read(64)
+    if head[:4] in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+        return read_workbook(path, place, options.sheet)
+    if head[:4] == b"PAR1":
         return [read_parquet_file(cursor, path, place)]
-    return [read_delimited(path, place, source.options, words.words, scratch)]
+    if kind := labelled_format(head):
+        return [read_labelled(cursor, kind, path, place, options, words, scratch)]
+    if is_dbase(head):
+        return [read_dbase(cursor, path, place, options, words.words, scratch)]
+    return [read_delimited(path, place, options, words.words, scratch)]

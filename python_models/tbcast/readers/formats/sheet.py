@@ -39,10 +39,13 @@ class Sheet:
 
     def __post_init__(self) -> None:
         self.rows = [row for row in self.rows if any(row[1])]
-        width = max((len(cells) for _, cells in self.rows), default=0)
-        if width > MAX_COLUMNS:
-            raise InputError(
-                self.place,
-                f"it has {width:,} columns, and the limit is {MAX_COLUMNS:,}",
-                "Check its separator and line ends, or remove the columns that are not needed.",
-            )
+        check_width(self.place, max((len(cells) for _, cells in self.rows), default=0))
+
+
+def check_width(place: str, width: int) -> None:
+    if width > MAX_COLUMNS:
+        raise InputError(
+            place,
+            f"it has {width:,} columns, and the limit is {MAX_COLUMNS:,}",
+            "Check its separator and line ends, or remove the columns that are not needed.",
+        )

@@ -3,13 +3,13 @@
 import re
 import zipfile
 import zlib
-from datetime import date
 from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from tbcast.readers.contract import InputError
 from tbcast.readers.formats.sheet import Sheet
+from tbcast.readers.formats.typed import value_as_text
 from tbcast.readers.limits import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS
 from tbcast.readers.options import quoted
 
@@ -32,8 +32,8 @@ def read_workbook(path: Path, place: str, wanted: str | None) -> list[Sheet]:
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError):
         raise InputError(
             place,
-            "this workbook is truncated, damaged or locked with a password, or is a zip archive",
-            "Download it again, unpack it, or save it without the password.",
+            "this workbook is truncated, damaged or locked with a password",
+            "Download it again, or save it without the password.",
         ) from None
 
 
@@ -68,21 +68,10 @@ def _column_number(letters: bytes) -> int:
 
 def _read_sheet(book: CalamineWorkbook, name: str, place: str) -> Sheet:
     sheet = book.get_sheet_by_name(name)
-    grid = [[_as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+    grid = [[value_as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
     # A label merged downwards belongs to each of its rows. Headers are spread sideways later.
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         for row in grid[top + 1 : bottom + 1]:
             if left < len(row) and any(row):
                 row[left] = grid[top][left]
     return Sheet(f"{place}, sheet {quoted(name)}", list(enumerate(grid, 1)), ["a workbook"], name)
-
-
-def _as_text(cell: object) -> str:
-    if isinstance(cell, float):
-        if cell.is_integer():
-            return str(int(cell))
-        # A fourth decimal keeps 1.234 from reading as a grouped thousand.
-        return re.sub(r"(\.\d{3})$", r"\g<1>0", f"{cell:.15g}")
-    if isinstance(cell, date):
-        return cell.isoformat()[:10]
-    return str(cell).strip()

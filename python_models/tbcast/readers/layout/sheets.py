@@ -14,7 +14,7 @@ from tbcast.readers.vocabulary import Vocabulary
 def find_tables(
     source: Source, sheets: list[Sheet], words: Vocabulary
 ) -> list[tuple[Sheet, Layout]]:
-    spec, name = INPUTS[source.input], source.path.name if source.path else ""
+    spec, name = INPUTS[source.input], source.file_name
     sheets = [sheet for sheet in sheets if key(sheet.name) == key(source.input)] or sheets
     tables, failures = [], []
     for sheet in sheets:

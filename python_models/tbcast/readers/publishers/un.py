@@ -1,16 +1,60 @@
 """The UN's World Population Prospects by age and sex, in the layout of 2024 or an earlier one."""
 
+import re
+from collections import defaultdict
+
 from tbcast._sql import literal
+from tbcast.readers.contract import InputError
 from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.layout.table import Layout
 
 _COLUMNS = {"LocID", "Location", "Time", "AgeGrp", "PopMale", "PopFemale"}
 # WHO's cases by age start in 2013, so earlier populations would only slow the build.
 _FIRST_YEAR_BESIDE_WHO = 2000
+MID_YEAR, YEAR_START, PERCENTAGES = "mid-year", "1 January", "percentages"
 
 
 def is_un_population(sheet: Sheet) -> bool:
     return bool(sheet.rows) and set(sheet.rows[0][1]) >= _COLUMNS
+
+
+def has_own_name(name: str) -> bool:
+    return bool(re.match(r"wpp\d{4}_population", name, re.IGNORECASE))
+
+
+def what_it_holds(sheet: Sheet) -> str:
+    """The three kinds of file have the same columns. The name tells, or else the numbers do."""
+    name = sheet.place.rpartition("/")[2].lower()
+    (_, header), *body = sheet.rows
+    rows = [dict(zip(header, cells, strict=False)) for _, cells in body]
+    if "percentage" in name or _sum_to_100(rows):
+        return PERCENTAGES
+    periods = [row.get("MidPeriod", "") for row in rows]
+    are_whole = bool(rows) and all(re.fullmatch(r"\d{4}([.,]0*)?", period) for period in periods)
+    return YEAR_START if "1january" in name or (are_whole and not has_own_name(name)) else MID_YEAR
+
+
+def refuse_other_kinds(sheet: Sheet, name: str) -> None:
+    kind = what_it_holds(sheet)
+    usual = "the UN's PopulationByAge5GroupSex_Medium file"
+    if kind == PERCENTAGES:
+        problem = "this is the UN's file of percentages, not of people"
+        raise InputError(sheet.place, problem, f"Supply {usual}, as `tbcast fetch` does.")
+    if kind == YEAR_START and name != "population_year_start":
+        problem = f"this is the UN's population at 1 January, which the input {name} is not"
+        remedy = f"Supply it as the input population_year_start, or use {usual}."
+        raise InputError(sheet.place, problem, remedy)
+
+
+def _sum_to_100(rows: list[dict[str, str]]) -> bool:
+    """Say whether each population does, in either sex or in both together."""
+    sums: dict[tuple[str | None, ...], float] = defaultdict(float)
+    for row in rows:
+        cells = (row.get(sex, "").replace(",", ".") for sex in ("PopMale", "PopFemale"))
+        people = sum(float(cell) for cell in cells if re.fullmatch(r"\d+\.?\d*", cell))
+        sums[row.get("LocID"), row.get("Variant"), row.get("Time")] += people
+    whole = list(sums.values())[:-1] or sums.values()  # the sample may end inside the last
+    return any(all(abs(total - full) < 0.1 for total in whole) for full in (100, 200) if sums)
 
 
 def un_layout(sheet: Sheet) -> Layout:

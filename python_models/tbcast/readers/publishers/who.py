@@ -1,6 +1,7 @@
 """WHO's export of notifications: overlapping age columns, and blanks that may be zeros."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -83,7 +84,9 @@ def _sum(cells: list[_Cell]) -> int:
 
 def is_who_export(sheet: Sheet) -> bool:
     header = sheet.rows[0][1] if sheet.rows else []
-    return {"iso3", "year"} <= set(header) and any(c.startswith("newrel_") for c in header)
+    # WHO's file of treatment outcomes has columns such as newrel_coh, and no cases.
+    own = "newrel_" if "c_newinc" in header else r"newrel_[mf]\d"
+    return {"iso3", "year"} <= set(header) and any(re.match(own, column) for column in header)
 
 
 def read_who(sheet: Sheet) -> Iterator[Record]:
@@ -132,7 +135,9 @@ def _judge(years: list[_Year]) -> Iterator[Record]:
 
     years = [year for year in years if year.known]
     shares = [(y.year, y.known / y.total, 2 / math.sqrt(y.total)) for y in years if y.total]
-    if far := [f"{y} ({share:.0%})" for y, share, luck in shares if abs(share - 1) > max(0.15, luck)]:
+    if far := [
+        f"{y} ({share:.0%})" for y, share, luck in shares if abs(share - 1) > max(0.15, luck)
+    ]:
         yield finding(
             "warning",
             "coverage",
