@@ -19,7 +19,7 @@ filler:
   - {name: english_years, regex: 'years?|yrs?|\bold\b', example: 5-9 years old, decodes: 5-9}
   - {name: spanish_years, regex: 'anos?', example: 5-9 años, decodes: 5-9}
   - {name: french_years, regex: '\bans?\b', example: 5-9 ans, decodes: 5-9}
-  - {name: german_years, regex: 'jahren?|jahre?|jahrige', example: 5-9 Jahre, decodes: 5-9}
+  - {name: german_years, regex: '-?jahrige|jahren?|jahre?', example: 5-9 Jahre, decodes: 5-9}
   - {name: russian_years, regex: 'лет|года?|возрасте?', example: 5-9 лет, decodes: 5-9}
   - {name: indonesian_years, regex: 'tahun|\bthn?\b|umur|usia', example: 5-9 tahun, decodes: 5-9}
   - {name: from, regex: '\b(de|von)\b', example: de 5 a 9, decodes: 5-9}
@@ -50,7 +50,7 @@ coded_unit:
 form:
   - {name: whole_number, means: single, regex: '\d+([.,]0+)?', example: '35.0', decodes: 35-35}
   - {name: decimal, means: fraction, regex: '\d+[.,]\d+', example: '35,7', is_person_level: true, decodes: 35-35}
-  - {name: from_to, means: range, regex: '(from|от|dos)?\d+([-~至到]|\.\.|to|a|aos|ate|bis|до|s[/.]?d\.?|sampai)\d+',
+  - {name: from_to, means: range, regex: '(from|от|dos)?\d+([-~至到]|\.\.|to|t|a|aos|ate|bis|до|s[/.]?d\.?|sampai)\d+',
      example: From 15 to 24 years, decodes: 15-24}
   - {name: closed_interval, means: range, regex: '\[\d+[,;]\d+\]', example: '[15,24]', decodes: 15-24}
   - {name: half_open_interval, means: range_below, regex: '\[\d+[-,;]\d+[)\[]', example: '[15,25)', decodes: 15-24}
@@ -65,8 +65,8 @@ form:
      regex: '(<|lt|under|below|lessthan|menos|menor|menores|moins|moinsd|unter|младше|моложе|менее|kurangdari|dibawah|未[滿满]|不[滿满足])\d+',
      example: Under 5, decodes: 0-4}
   - {name: under_after, means: below, regex: '\d+(미만|未[満滿满])', example: 5세 미만, decodes: 0-4}
-  - {name: up_to_before, means: up_to, regex: '(<=|≤|upto|bis|hasta|ate)\d+', example: up to 14, decodes: 0-14}
-  - {name: up_to_after, means: up_to, regex: '\d+(이하|andunder|oryounger)', example: 14 and under, decodes: 0-14}
+  - {name: up_to_before, means: up_to, regex: '(<=|≤|le|upto|bis|hasta|ate)\d+', example: up to 14, decodes: 0-14}
+  - {name: up_to_after, means: up_to, regex: '\d+(이하|(and|or)(under|less|younger))', example: 14 and under, decodes: 0-14}
   # Japanese includes the number and Chinese usually does not; the next band tells which.
   - {name: cjk_or_less, means: up_to_or_below, regex: '\d+及?以下', example: 14歳以下, decodes: 0-14}
   - {name: russian_until, means: up_to_or_below, regex: 'до\d+', example: до 1 года, beside: [1-4], decodes: 0-0}

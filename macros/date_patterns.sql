@@ -14,7 +14,7 @@ rewrite:
 filler:
   - {name: time_of_day, regex: '[t ]\d{1,2}:\d\d.*$', example: '2015-03-31T08:30:00', decodes: '2015-03-31'}
   - {name: decimal_zero, regex: '\.0$', example: '2015.0', role: year, decodes: '2015-07-01'}
-  - {name: footnote, regex: '\s*(\*+|\(?[a-z]\)|\[\w\]|\s\d\)|[¹²³†]|\(\d\))$',
+  - {name: footnote, regex: '\s*(\*+|\(?[a-z]\)|\[(\w|note \d+)\]|\s\d\)|[¹²³†]|\(\d\))$',
      example: 2015 (p), role: year, decodes: '2015-07-01'}
   - {name: indent, regex: '^[.…]+', example: ..2015, role: year, decodes: '2015-07-01'}
   - {name: russian_year, regex: '\s*(года?|г\.?)$', example: 31 марта 2015 г., decodes: '2015-03-31'}

@@ -15,6 +15,7 @@
 {# In plain text, without an indent of dots, brackets around the whole, or a footnote's mark. #}
 {% macro tbcast_undecorated(text) -%}
     {{ tbcast_rewritten(tbcast_plain(text), [
+        {'regex': '^([a-z_]{0,3}\\d[\\w]*|_?[a-z]|tot): (.+)', 'means': '\\2'},
         {'regex': '^[.…·•\\s]+([\\pL\\d<>])', 'means': '\\1'},
         {'regex': '^-[-\\s]*(\\pL)', 'means': '\\1'},
         {'regex': '([\\pL\\d+)\\]])\\s*([*†‡⁰¹²³⁴-⁹⁽⁾]+|[(\\[](note )?([1-9]|[a-e])[)\\]])$', 'means': '\\1'},

@@ -10,12 +10,10 @@ from python_calamine import CalamineWorkbook
 
 from dbt_runs import ROOT
 from replay import BuildStoppedError
+from tbcast.commands.totals import totals_by_year
 
 _LAYOUTS = ROOT.parent / "shared/layouts"
 CASES = sorted(str(path.parent.relative_to(_LAYOUTS)) for path in _LAYOUTS.glob("*/*/answer.json"))
-
-# What the message asks for, beyond the answer's inputs.yml.
-FURTHER_LINES = {"real/estat_japan": '  filters:\n    "全国・都道府県": "全国"'}
 
 # Totals cannot catch a swapped sex or a misread age. Each entry is a cell as it should be read, and
 # the row and column of the file that hold its number.
@@ -64,12 +62,15 @@ def read(replay, folder, case, settle):
         if file.name != "answer.json" and not (folder / file.name).exists():
             (folder / file.name).symlink_to(file)
     (folder / "inputs.yml").write_text(settle)
-    return replay(folder).table("int_tbcast__parts")
+    build = replay(folder)
+    build.build("int_tbcast__locations")
+    return build
 
 
-def totals(rows):
-    sums = rows.groupby("year").known_value.sum()
-    return {str(year): round(total) for year, total in sums.items()}
+def totals(build):
+    build.connection.execute("use tbcast.main_tbcast_work")
+    (shown,) = totals_by_year(build.connection)
+    return {year: round(total) for year, total in shown.by_year.items()}
 
 
 @pytest.mark.parametrize("name", CASES or ["no cases"])
@@ -82,15 +83,11 @@ def test_a_case_gives_its_answer(replay, shared, tmp_path, name):
             with pytest.raises(BuildStoppedError, match="rates"):
                 read(replay, tmp_path, case, given)
         return
-    if lines := FURTHER_LINES.get(name):
-        with pytest.raises(BuildStoppedError, match=re.escape(lines)):
-            read(replay, tmp_path, case, settle)
-        settle += f"{answer['input']}:\n{lines}"
-    rows = read(replay, tmp_path, case, settle)
-    assert totals(rows) == answer["totals"]
+    build = read(replay, tmp_path, case, settle)
+    assert totals(build) == answer["totals"]
     if name in CELLS:
         cell, *place = CELLS[name]
-        assert number_in(case, *place) in set(rows.query(cell).value)
+        assert number_in(case, *place) in set(build.table("int_tbcast__parts").query(cell).value)
     if settle:
         with suppress(BuildStoppedError):
             assert totals(read(replay, tmp_path, case, "")) == answer["totals"]

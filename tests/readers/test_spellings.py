@@ -1,12 +1,15 @@
 """What looks like an age or a year."""
 
+import re
+
 import pytest
 
-from tbcast.readers.spellings import SPELLINGS, is_age, is_year, plain
+from tbcast.readers.spellings import SPELLINGS, any_of, is_age, is_year, plain
 
 
-def test_words_are_written_as_they_are_matched():
-    assert [word for words in SPELLINGS.values() for word in words if plain(word) != word] == []
+def test_every_word_is_found_in_its_plain_form():
+    for kind, words in SPELLINGS.items():
+        assert [word for word in words if not re.fullmatch(any_of(kind), plain(word))] == []
 
 
 @pytest.mark.parametrize("text", ["0-4", "85 years and over", "Menores de 5 años", "만 80세 이상"])

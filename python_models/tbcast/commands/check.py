@@ -8,6 +8,7 @@ import duckdb
 from tbcast._scratch import scratch_folder
 from tbcast.commands.dbt import Outcome, run_dbt
 from tbcast.commands.text import say, say_findings
+from tbcast.commands.totals import Totals, totals_by_year
 
 _SELECTION = ["--select", "+int_tbcast__findings"]
 _NO_TESTS = ["--exclude-resource-type", "test"]
@@ -40,14 +41,22 @@ def _describe(connection: duckdb.DuckDBPyConnection) -> None:
         for row in first_rows.get(source_id, []):
             say(f"      {row}")
     if "locations" in built:
-        say("\nTotals by year, as read")
-        for name, places, totals in connection.sql(_TOTALS).fetchall():
-            say(f"  {name}, {places} location{'s' * (places != 1)}")
-            for line in textwrap.wrap(totals, 96):
-                say("    " + line.replace("=", ": "))
+        _say_totals(list(totals_by_year(connection)))
     say("\nFindings")
     findings = "int_tbcast__findings" if "findings" in built else _READERS_FINDINGS
     say_findings(connection.sql(_FINDINGS.format(findings)).fetchall())
+
+
+def _say_totals(inputs: list[Totals]) -> None:
+    for name, _, whole, _ in inputs:
+        if whole:
+            say(f"  In {name}, {whole} is the sum of the other locations. The totals are its own.")
+    say("\nTotals by year, as read")
+    for name, places, _, by_year in inputs:
+        say(f"  {name}, {places} location{'s' * (places != 1)}")
+        totals = "   ".join(f"{year}={total:,.0f}" for year, total in by_year.items())
+        for line in textwrap.wrap(totals, 96):
+            say("    " + line.replace("=", ": "))
 
 
 def first_rows_by_source(connection: duckdb.DuckDBPyConnection) -> dict[int, list[str]]:
@@ -82,22 +91,6 @@ _FIRST_ROWS = """
     inner join stg_tbcast__rows as decoded using (origin)
     inner join base_tbcast__landing as landed using (origin)
     group by decoded.source_id"""
-_TOTALS = """
-    select input, max(places), string_agg(
-        coalesce(year::varchar, 'all') || '=' || format('{:,.0f}', total), '   ' order by year
-    )
-    from (
-        select input, year,
-            coalesce(sum(known_value), 0) as total, count(distinct location) as places
-        from int_tbcast__parts
-        anti join (from int_tbcast__locations where not is_selected) using (location)
-        where not is_rate and (
-            location in (select location from int_tbcast__locations)
-            or (select bool_and(is_selected) from int_tbcast__locations) is not false
-        )
-        group by all
-    )
-    group by input order by input"""
 _READERS_FINDINGS = "(from base_tbcast__landing where record = 'finding')"
 _FINDINGS = """
     select severity, check_name, location, detail, remedy from {}

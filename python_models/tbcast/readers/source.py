@@ -55,9 +55,19 @@ class SourceReader:
     def first_sheet(self, source: Source) -> Sheet | None:
         """Look into a file that may be no input, and so may be anything."""
         with suppress(InputError, OSError, duckdb.Error):
-            archive = self._archive(source)
-            return next(iter(self._sheets(next(archive.sources()) if archive else source)), None)
+            return next(iter(self._sheets(self._first_file(source))), None)
         return None
+
+    def first_table(self, source: Source) -> tuple[Sheet, Layout] | None:
+        """Look ahead. Whatever is wrong with the source is reported when it is read."""
+        with suppress(InputError, OSError, duckdb.Error):
+            file = self._first_file(source)
+            return find_tables(file, self._sheets(file), self._words)[0]
+        return None
+
+    def _first_file(self, source: Source) -> Source:
+        archive = self._archive(source)
+        return next(archive.sources()) if archive else source
 
     def _archive(self, source: Source) -> Archive | None:
         if source.path and is_archive(source.path):

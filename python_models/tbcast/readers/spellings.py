@@ -8,11 +8,22 @@ from importlib.resources import files
 SPELLINGS: dict[str, list[str]] = tomllib.loads(
     files("tbcast.readers").joinpath("spellings.toml").read_text("utf-8")
 )
+# Unicode's plain form of 0-4¹ would be 0-41.
+_SUPERSCRIPTS = dict.fromkeys(map(ord, "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"))
+
+
+def plain(text: str) -> str:
+    """Lower case and no accents, with single spaces between words, camelCase included."""
+    decomposed = unicodedata.normalize("NFKD", text.translate(_SUPERSCRIPTS))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", decomposed)
+    bare = "".join(c for c in spaced.lower() if unicodedata.category(c) != "Mn")
+    return " ".join(unicodedata.normalize("NFC", bare).replace("_", " ").split())
 
 
 def any_of(kind: str) -> str:
     """Give a pattern for the words of one kind. The longest that fits is taken."""
-    return f"(?:{'|'.join(map(re.escape, sorted(SPELLINGS[kind], key=len, reverse=True)))})"
+    words = sorted(map(plain, SPELLINGS[kind]), key=len, reverse=True)
+    return f"(?:{'|'.join(map(re.escape, words))})"
 
 
 # Western years, and the Buddhist ones of 1987 to 2056.
@@ -49,16 +60,6 @@ _DECORATIONS = [
     re.compile(r"^\(([^(),;]+)\)$"),
     re.compile(r"^\[([^\[\],;]+)\]$"),
 ]
-# Unicode's plain form of 0-4¹ would be 0-41.
-_SUPERSCRIPTS = dict.fromkeys(map(ord, "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"))
-
-
-def plain(text: str) -> str:
-    """Lower case and no accents, with single spaces between words, camelCase included."""
-    decomposed = unicodedata.normalize("NFKD", text.translate(_SUPERSCRIPTS))
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", decomposed)
-    bare = "".join(c for c in spaced.lower() if unicodedata.category(c) != "Mn")
-    return " ".join(unicodedata.normalize("NFC", bare).replace("_", " ").split())
 
 
 def undecorated(text: str) -> str:

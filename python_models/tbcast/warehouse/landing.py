@@ -15,6 +15,7 @@ from tbcast.readers import records
 from tbcast.readers.contract import InputError
 from tbcast.readers.discovery import Relation, Source, find_sources
 from tbcast.readers.options import read_options
+from tbcast.readers.places import with_places
 from tbcast.readers.publishers.recognition import with_recognised
 from tbcast.readers.source import SourceReader
 from tbcast.readers.unread import unread_files
@@ -42,6 +43,7 @@ def land_inputs(session: Any, *, settings: Any, relations: Any, aliases: Any) ->
             folder = _input_folder(row, scratch)
             sources = find_sources(folder, read_options(folder) if folder else {}, named)
             sources = with_recognised(folder, sources, reader.first_sheet) if folder else sources
+            sources = with_places(sources, reader.first_table)
         except (InputError, OSError) as error:
             write(records.error(error))
         else:

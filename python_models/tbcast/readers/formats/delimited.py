@@ -116,8 +116,10 @@ def _sniff_separator(head: str) -> str:
 
     scores = {separator: agreement(separator) for separator in "\t;,|"}
     best = max(scores, key=lambda separator: scores[separator][0] * scores[separator][1])
-    is_common = 3 * sum(best in line for line in lines) > len(lines)
-    return best if is_common or 3 * scores[best][0] >= max(agreement(" ")[0], 0.1) else " "
+    n_lines, by_spaces = sum(best in line for line in lines), agreement(" ")[0]
+    if n_lines == 1 < by_spaces:  # a comma in the title
+        return " "
+    return best if 3 * n_lines > len(lines) or 3 * scores[best][0] >= max(by_spaces, 0.1) else " "
 
 
 def _split_leniently(line: str, separator: str) -> list[str]:

@@ -35,14 +35,38 @@ def find_across(draft: Draft, chosen: dict[str, str]) -> bool:
             if twin == i:
                 layout.values[i] = labels
             elif any(row[i : i + 1] != row[twin : twin + 1] for row in draft.rows):
-                problem = f"the columns {layout.shown(twin)} and {layout.shown(i)} hold the same"
-                remedy = draft.lines("Leave one out in", f"ignore: [{layout.shown(i)}]")
-                raise InputError(draft.sheet.place, f"{problem} {' and '.join(roles)}", remedy)
+                raise _twins(draft, twin, i)
     names = frozenset().union(*(headers[i].names for i in columns)) & set(spec.values)
     layout.value_name = next(iter(chosen), min(names, default=spec.values[0]))
     if not draft.described:
         _refuse_strays(draft, roles, min(columns))
     return True
+
+
+def _twins(draft: Draft, first: int, second: int) -> InputError:
+    shown = draft.layout.shown
+    labels = draft.layout.values[first].items()
+    meaning = " and ".join(f"{role} {quoted(label)}" for role, label in labels)
+    lead = (
+        'If the headers say more, describe them with a `header_pattern` such as "* {sex} {age}". '
+        "If one column counts something else, leave it out in"
+    )
+    return InputError(
+        draft.sheet.place,
+        f"the columns {shown(first)} and {shown(second)} differ, but were both read as {meaning}",
+        draft.lines(lead, f"ignore: [{shown(second)}]"),
+    )
+
+
+def _without_subgroups(draft: Draft, columns: list[int]) -> list[int]:
+    """Beside `All population, male`, leave out `Urban population, male`."""
+    headers = [draft.headers[i] for i in columns]
+    wholes = [h.labels for h in headers if not h.rest and h.labels.get("any") == "total"]
+    return [
+        i
+        for i, header in zip(columns, headers, strict=True)
+        if not (header.rest and header.labels | {"any": "total"} in wholes)
+    ]
 
 
 def _own_columns(draft: Draft, chosen: dict[str, str], open_roles: list[str]) -> list[int]:
@@ -56,7 +80,7 @@ def _own_columns(draft: Draft, chosen: dict[str, str], open_roles: list[str]) ->
         if headers[i].labels or (headers[i].names & set(spec.values) and not draft.is_text(i)):
             measures[_measure(draft, i)].append(i)
     labelled = [m for m, found in measures.items() if _roles(draft, found, open_roles)]
-    columns = sorted(measures["own"] + measures[""])
+    columns = _without_subgroups(draft, sorted(measures["own"] + measures[""]))
     if _roles(draft, columns, open_roles):
         return columns
     unknown = [measure for measure in labelled if measure != "foreign"]

@@ -6,7 +6,7 @@ from tbcast.readers.contract import InputError
 from tbcast.readers.layout.draft import Draft
 from tbcast.readers.spellings import is_age_summary
 
-_BAND = re.compile(r"\D{0,12}(\d{1,2})\D{1,12}(\d{1,3})\D{0,12}")
+_BAND = re.compile(r"(?:\D{1,6}\d[a-z_]|\D{0,12})(\d{1,2})\D{1,12}(\d{1,3})\D{0,12}")
 _ICD_CODE = re.compile(r"[AB](1[5-9]|90)(\b|\d)")
 _FEWEST_SINGLE_AGES = 8
 

@@ -11,6 +11,7 @@ from tbcast.readers.options import quoted
 from tbcast.readers.records import finding
 
 _ABSENT_IS_ZERO = (*OF_TUBERCULOSIS, "deaths", "births")
+_OTHER_DAYS = {"year_start": "1 January", "year_end": "31 December"}
 
 
 def note_of_hidden_rows(name: str, around: Surroundings, figures: Figures) -> str | None:
@@ -43,12 +44,13 @@ def warnings(place: str, name: str, around: Surroundings, figures: Figures) -> I
     if name in OF_TUBERCULOSIS and figures.are_fractional:
         remedy = "Check that they are estimated counts, and not rates."
         yield warning("fractional_counts", "most of its numbers are not whole", remedy)
-    if name == "population" and (text := _year_start(around)):
-        yield warning(
-            "population_date",
-            f"{quoted(text)} suggests a population at 1 January, but it is read as at mid-year",
-            "If it is of 1 January, supply it as the input population_year_start.",
-        )
+    for kind, day in _OTHER_DAYS.items() if name == "population" else ():
+        if text := _dated(around, kind):
+            yield warning(
+                "population_date",
+                f"{quoted(text)} suggests a population at {day}, but it is read as at mid-year",
+                f"If it is of {day}, supply it as the input population_{kind}.",
+            )
 
 
 def _subjects(around: Surroundings) -> list[str]:
@@ -61,8 +63,8 @@ def _other_disease(around: Surroundings) -> str | None:
     return next(others, None)
 
 
-def _year_start(around: Surroundings) -> str | None:
+def _dated(around: Surroundings, kind: str) -> str | None:
     texts = [*around.titles, *around.headers, *around.labels.values(), *around.labels]
     if says("mid_year", *texts):
         return None
-    return next((text for text in texts + around.notes if says("year_start", text)), None)
+    return next((text for text in texts + around.notes if says(kind, text)), None)

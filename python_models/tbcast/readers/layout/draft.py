@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tbcast.readers.contract import RATES, Input, InputError
 from tbcast.readers.formats.sheet import SAMPLE_ROWS, Sheet
-from tbcast.readers.layout.flags import is_figure, is_paired
+from tbcast.readers.layout.flags import is_figure, of_first_figure
 from tbcast.readers.layout.header import (
     changes_the_unit,
     combined,
@@ -15,6 +15,7 @@ from tbcast.readers.layout.header import (
     with_bounds_apart,
 )
 from tbcast.readers.layout.table import Layout, NoTableError
+from tbcast.readers.layout.twins import clearest_twin
 from tbcast.readers.options import Options, lines_to_add, quoted
 from tbcast.readers.spellings import DATE, any_of, is_year, key, plain
 from tbcast.readers.vocabulary import Header, Vocabulary
@@ -65,8 +66,7 @@ class Draft:
         """What a column holds settles what its header leaves open."""
         cells = [cell for cell in self.cells[column] if cell not in places]
         first = [row[column] for row in self.rows[:20] if column < len(row)]
-        if 2 * sum(map(is_paired, first)) > len(first):  # the remark is on the second figure
-            cells = [re.sub(r"\s*[(（\[][^()]*[)）\]]$", "", cell) for cell in cells]
+        cells = [of_first_figure(cell, first) for cell in cells]
         header = combined(cells, self.options, self.words)
         if header.labels and header.names & {"age", "sex", "year"} and self.is_text(column):
             return Header(self.words.column_name(cells[-1]), header.names)
@@ -95,8 +95,13 @@ class Draft:
     def take_one(self, name: str, found: list[int]) -> None:
         # "Age Code" beside "Age" says the same thing again.
         named = [i for i in found if not _CODE.search(plain(self.layout.headers[i]))]
+        found = named or found
+        if len(found) > 1:
+            columns = {i: ["".join(row[i : i + 1]) for row in self.rows] for i in found}
+            if (twin := clearest_twin(name, columns, self.words)) is not None:
+                found = [twin]
         if found:
-            self.take(name, self.only(name, named or found))
+            self.take(name, self.only(name, found))
 
     def only(self, name: str, found: list[int]) -> int:
         if len(found) > 1:
@@ -165,6 +170,9 @@ class Draft:
     @property
     def may_be_a_persons_row(self) -> bool:
         """What was taken for a header could be the first row of a list."""
+        has_digits = any(map(str.isdigit, "".join(self.layout.headers)))
+        if not has_digits and any(header.exact in ("year", "date") for header in self.headers):
+            return False  # a person's row has a date where this has the word
         is_doubtful = self.known_columns < 2 or any(map(DATE.search, self.layout.headers))
         is_named = sum(bool(header.exact) for header in self.headers) > 1
         return self.spec.may_list_people and (is_doubtful or not (is_named or self.layout.across))

@@ -15,6 +15,12 @@ def is_paired(cell: str) -> bool:
     return bool(re.match(_PAIRED, cell))
 
 
+def of_first_figure(header: str, cells: list[str]) -> str:
+    """Over cells such as `3000 (12.5)`, a header's remark in brackets is on the second figure."""
+    are_paired = 2 * sum(map(is_paired, cells)) > len(cells)
+    return re.sub(r"\s*[(（\[][^()]*[)）\]]$", "", header) if are_paired else header
+
+
 def is_figure(cell: str) -> bool:
     return bool(NUMBER.fullmatch(cell) or re.match(_FLAGGED, cell)) or is_paired(cell)
 

@@ -16,7 +16,9 @@ def lists_cases(draft: Draft) -> bool:
     ages = draft.content(layout.columns["age"]) if "age" in layout.columns else []
     has_exact_ages = 2 * sum(bool(NUMBER.fullmatch(age)) for age in ages) > len(ages) > 1
     has_births = "birth_date" in layout.columns
-    if layout.columns.get("birth_date") in dated or (has_exact_ages and len(dated) > 1):
+    if layout.columns.get("birth_date") in dated or (
+        has_exact_ages and len(dated) + has_births > 1
+    ):
         return not any("value" in draft.headers[i].names for i in possible_counts(draft))
     if possible_counts(draft):
         return False

@@ -9,6 +9,7 @@ from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.layout.caveats import note_of_hidden_rows, warnings
 from tbcast.readers.layout.figures import survey
 from tbcast.readers.layout.filters import Filters
+from tbcast.readers.layout.flags import of_first_figure
 from tbcast.readers.layout.summing import Summing
 from tbcast.readers.layout.surroundings import Surroundings, notes_below, titles
 from tbcast.readers.layout.table import Layout
@@ -23,6 +24,11 @@ class Meaning:
     unit: float
     findings: list[str] = field(default_factory=list)
     hides_rows: bool = False
+
+
+def _header(sheet: Sheet, layout: Layout, column: int) -> str:
+    rows = (row for _, row in sheet.rows[layout.header.stop :][:20] if column < len(row))
+    return of_first_figure(layout.headers[column], [row[column] for row in rows if row[column]])
 
 
 def read_meaning(
@@ -40,7 +46,7 @@ def read_meaning(
     around = Surroundings(
         [*titles(sheet, layout), *filter(None, [sheet.name])],
         notes_below(cursor, sheet, layout, filters.cells),
-        [layout.headers[i] for i in layout.values],
+        [_header(sheet, layout, i) for i in layout.values],
         unused.constants(),
     )
     mark = options.decimal_mark or ("." if sheet.has_typed_numbers else None)

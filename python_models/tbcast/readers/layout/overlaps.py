@@ -87,7 +87,8 @@ def _hidden_total(split: Split) -> Reason | None:
     is_sum = n_labels > 2 and split.gap_to_rest <= _ROUNDING
     is_sum_twice = n_labels > 6 and split.gap_to_half_of_rest <= _ROUNDING
     is_telling = split.n_cells > 1 or (n_labels > 4 and split.gap_to_rest == 0)
-    if (is_sum or is_sum_twice) and is_telling and split.first_sum >= _ENOUGH_TO_TELL:
+    is_evident = (is_telling and split.first_sum >= _ENOUGH_TO_TELL) or says("nation", first)
+    if (is_sum or is_sum_twice) and is_evident:
         return Reason(f"the rows with {quoted(first)} are the sum of the other rows", [first])
     return None
 

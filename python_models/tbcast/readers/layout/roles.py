@@ -4,7 +4,7 @@ from tbcast.readers.contract import RATES, InputError
 from tbcast.readers.layout.draft import Draft
 from tbcast.readers.layout.pattern import labels_by_pattern
 from tbcast.readers.layout.table import TIME_STEPS
-from tbcast.readers.spellings import NUMBER, is_age, is_age_summary, is_year
+from tbcast.readers.spellings import NUMBER, is_age, is_age_summary, is_year, key
 from tbcast.readers.vocabulary import Header
 
 
@@ -17,6 +17,7 @@ def find_labels(draft: Draft) -> None:
         if name not in spec.values:
             draft.take(name, draft.configured(given))
     labels = [name for name in dict.fromkeys(spec.columns) if name not in spec.values]
+    _take_names_beside_kinds(draft)
     for name in labels:
         if not layout.has(name):
             draft.take_one(name, draft.named(name))
@@ -55,6 +56,16 @@ def _read_by_pattern(draft: Draft) -> None:
         if labels and not draft.is_text(i):
             draft.headers[i] = Header(labels=labels)
             draft.described.append(i)
+
+
+def _take_names_beside_kinds(draft: Draft) -> None:
+    """Beside `Name`, a column `Geography` may give the kind of place, such as `Country`."""
+    names = [i for i in draft.free if key(draft.layout.headers[i]) == "name"]
+    cells = (cell for i in draft.named("location") for cell in draft.content(i))
+    if names and not draft.layout.has("location"):
+        kinds = (draft.words.header(cell).exact for cell in cells)
+        if "location" in kinds:
+            draft.take_one("location", names)
 
 
 def _take_time_step(draft: Draft) -> None:

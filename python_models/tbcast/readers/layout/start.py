@@ -1,5 +1,6 @@
 """Where a table starts: its header, among titles and notes."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -37,6 +38,25 @@ def candidate_headers(sheet: Sheet, options: Options, words: Vocabulary) -> Iter
             stop += 1
         if stop - start > 1 or sum(map(bool, cells)) > 1:
             yield range(start, stop)
+
+
+def is_among_data(sheet: Sheet, header: range) -> bool:
+    """A row of data may name columns by chance, but only data repeats the words of a neighbour."""
+    (number, cells), *below = sheet.rows[header.stop - 1 : header.stop + 1]
+    neighbours = below or sheet.rows[header.start - 1 : header.start]
+    return any(
+        abs(other - number) == 1
+        and cells != row
+        and any(a == b and re.search(r"[^\W\d]", a) for a, b in zip(cells, row, strict=False))
+        for other, row in neighbours
+    )
+
+
+def follows_figures(sheet: Sheet, header: range) -> bool:
+    (above, cells), (number, own) = sheet.rows[header.start - 1 : header.start + 1]
+    columns = [i for i, cell in enumerate(cells) if i and NUMBER.fullmatch(cell)]
+    are_figures = all(NUMBER.fullmatch("".join(own[i : i + 1])) for i in columns)
+    return above + 1 == number and bool(columns) and are_figures
 
 
 def _is_caption(cells: list[str], below: list[list[str]], words: Vocabulary) -> bool:
@@ -92,9 +112,13 @@ def _continues(above: list[list[str]], cells: list[str], words: Vocabulary) -> b
     if all(used) and len(set(used)) == len(used):
         return False  # every column has a name of its own already
     first = next(i for i, pair in enumerate(zip(last, cells, strict=False)) if any(pair))
-    if cells[first] not in ("", last[first]) and not words.column_name(cells[first]):
-        return False
     headers = [words.header(cell) for cell in cells if cell]
+    # Under an empty corner, the first cell is a label like the rest.
+    are_labels = first and all(h.labels for h in headers) and not any(map(NUMBER.fullmatch, cells))
+    if cells[first] not in ("", last[first]) and not (
+        words.column_name(cells[first]) or are_labels
+    ):
+        return False
     return _is_axis(cells) and sum(bool(h.names or h.labels) for h in headers) > 1
 
 

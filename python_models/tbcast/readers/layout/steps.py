@@ -9,7 +9,7 @@ from tbcast.readers.layout.compound import find_compound
 from tbcast.readers.layout.draft import Draft
 from tbcast.readers.layout.flags import is_figure
 from tbcast.readers.layout.roles import find_labels, settle_roles
-from tbcast.readers.layout.start import candidate_headers
+from tbcast.readers.layout.start import candidate_headers, follows_figures, is_among_data
 from tbcast.readers.layout.surroundings import take_from_names, take_from_titles
 from tbcast.readers.layout.table import Layout, NoTableError
 from tbcast.readers.layout.values import find_values
@@ -24,6 +24,10 @@ def find_layout(
     failures = []
     found: list[tuple[bool, bool, Layout]] = []
     for header in candidate_headers(sheet, options, words):
+        if (found or failures) and is_among_data(sheet, header):
+            continue
+        if any(is_sound for is_sound, *_ in found) and follows_figures(sheet, header):
+            continue
         draft = Draft(sheet, header, spec, options, words)
         try:
             layout = _complete(draft, file_name)

@@ -97,6 +97,10 @@ class Summing:
 
         return [max(labels, key=fit)]
 
+    def _may_be_locations(self, column: int) -> bool:
+        layout = self.unused.layout
+        return not layout.has("location") and says("places", layout.headers[column])
+
     def _refuse(self, column: int, reason: Reason) -> NoReturn:
         labels, shown = self.unused.labels(column), self.unused.layout.shown(column)
         listed = ", ".join(map(quoted, labels[:_CANDIDATES_SHOWN]))
@@ -104,8 +108,11 @@ class Summing:
             listed += f" and {len(labels) - _CANDIDATES_SHOWN:,} more"
         keep = ", ".join(map(quoted, reason.keep)) or "..."
         line = f"{shown}: [{keep}]" if len(reason.keep) > 1 else f"{shown}: {keep}"
+        lead = "Keep one, or list those to sum, in"
+        if self._may_be_locations(column):
+            lead = f"To model each place, write `columns: {{location: {shown}}}`. Or k{lead[1:]}"
         raise InputError(
             self.place,
             f"the column {shown} holds {listed}, which cannot be summed: {reason.problem}",
-            lines_to_add("Keep one, or list those to sum, in", self.spec.name, "filters:", line),
+            lines_to_add(lead, self.spec.name, "filters:", line),
         )
