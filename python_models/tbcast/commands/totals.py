@@ -9,6 +9,7 @@ import pandas as pd
 from tbcast.readers.meanings import says
 
 _ROUNDING = 0.002
+_LARGER_THAN_CHANCE = 100
 # With no help from a name, the locations needed to show that one sums so many levels of others.
 _ENOUGH_FOR_LEVELS = {1: 6, 2: 30, 3: 30}
 _BY_LOCATION = """
@@ -47,6 +48,11 @@ def _sum_of_the_others(table: pd.DataFrame) -> str | None:
         return None
     times = (table.drop(columns=largest).sum(axis=1, min_count=1) / table[largest]).dropna()
     is_named = says("nation", largest) or says("whole", largest)
+    # Parts that change their shares from year to year do not sum to another place by chance.
+    shares = table.div(table[largest], axis=0)
+    is_exact = (times == 1).all() and table[largest].min() >= _LARGER_THAN_CHANCE
+    if len(times) > 1 and is_exact and (shares.std() > _ROUNDING).any():
+        return largest
     for levels, enough in _ENOUGH_FOR_LEVELS.items():
         is_sum = len(times) and ((times - levels).abs() <= _ROUNDING).all()
         if is_sum and (is_named or len(table.columns) >= enough):

@@ -47,6 +47,7 @@ def is_among_data(sheet: Sheet, header: range) -> bool:
     return any(
         abs(other - number) == 1
         and cells != row
+        and any(map(str.isdigit, "".join(row)))
         and any(a == b and re.search(r"[^\W\d]", a) for a, b in zip(cells, row, strict=False))
         for other, row in neighbours
     )
@@ -114,12 +115,16 @@ def _continues(above: list[list[str]], cells: list[str], words: Vocabulary) -> b
     first = next(i for i, pair in enumerate(zip(last, cells, strict=False)) if any(pair))
     headers = [words.header(cell) for cell in cells if cell]
     # Under an empty corner, the first cell is a label like the rest.
-    are_labels = first and all(h.labels for h in headers) and not any(map(NUMBER.fullmatch, cells))
+    are_labels = first and all(h.labels for h in headers) and not any(map(_is_count, cells))
     if cells[first] not in ("", last[first]) and not (
         words.column_name(cells[first]) or are_labels
     ):
         return False
     return _is_axis(cells) and sum(bool(h.names or h.labels) for h in headers) > 1
+
+
+def _is_count(cell: str) -> bool:
+    return bool(NUMBER.fullmatch(cell)) and not is_year(cell)
 
 
 def _names_the_label_columns(above: list[str], cells: list[str], words: Vocabulary) -> bool:

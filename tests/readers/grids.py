@@ -10,7 +10,7 @@ from tbcast.readers.layout.table import Layout
 from tbcast.readers.options import Options
 from tbcast.readers.vocabulary import Vocabulary
 
-_SEED = Path(__file__).parents[3] / "seeds" / "tbcast_label_aliases.csv"
+_SEED = Path(__file__).parents[2] / "seeds" / "tbcast_label_aliases.csv"
 CASES = INPUTS["notifications"]
 WORDS = Vocabulary(
     (row["kind"], row["meaning"], label)
