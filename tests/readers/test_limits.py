@@ -2,6 +2,7 @@
 
 import gzip
 import tracemalloc
+import zipfile
 
 import pytest
 
@@ -21,6 +22,7 @@ TOO_MUCH = {
     "a line is longer than the limit of 2 MB": ("notifications.gz", repeated(b"1" * 10**6, 3000)),
     "times its own size": ("notifications.gz", repeated(b"2015,1\n" * 10**5, 4000)),
     "limit of 131,072 characters": ("notifications.csv", HEADER + b"2015," + b"x" * 200_000),
+    "the limit is 5,000": ("notifications.csv", HEADER + b"," * 6000),
     "limit of 7 levels": ("inputs.yml", b"[" * 20_000 + b"]" * 20_000),
     "more deeply": ("inputs.yml", b"notifications: &a [*a]"),
     "more values than the limit": ("inputs.yml", ALIASES.encode()),
@@ -41,6 +43,15 @@ def test_too_much_is_refused(tmp_path, monkeypatch, cause):
         assert tracemalloc.get_traced_memory()[1] < 50 * 10**6
     finally:
         tracemalloc.stop()
+
+
+def test_repeats_in_an_open_document_are_counted(tmp_path):
+    row = '<table:table-row table:number-rows-repeated="1000000">'
+    cell = '<table:table-cell office:value-type="float" table:number-columns-repeated="60"/>'
+    with zipfile.ZipFile(tmp_path / "notifications.ods", "w") as book:
+        book.writestr("content.xml", f"<table:table>{row}{cell}")
+    with pytest.raises(InputError, match="spans 1,000,000 rows by 60 columns"):
+        land_files(tmp_path)
 
 
 def test_links_in_a_circle_are_not_followed(tmp_path):

@@ -22,6 +22,7 @@ PATTERN_FIELD = re.compile(r"\{(\w*)\}")
 _PATTERN_ROLES = ("location", "year", "month", "sex", "age")
 _MOST_WILDCARDS = 2
 _TOO_DEEP = f"it is nested more deeply than the limit of {MAX_OPTIONS_DEPTH} levels"
+_TOO_MANY = f"it has more values than the limit of {MAX_OPTIONS_VALUES:,}"
 _CHOICES = {
     "ages": ("lower_bounds", "single"),
     "date_order": ("day_first", "month_first"),
@@ -73,7 +74,7 @@ def read_options(folder: Path) -> dict[str, list[Options]]:
         raise _past_limit(f"it is larger than the limit of {MAX_OPTIONS_BYTES // 10**6} MB")
     try:
         text = path.read_text(sniff_encoding(path, FILE_NAME, ()).name)
-        _check_depth(text)
+        _check_limits(text)
         root = yaml.compose(text, yaml.BaseLoader)
         given = (_as_text(root, 0, count()) if root else None) or {}
     except (yaml.YAMLError, UnicodeError) as error:
@@ -90,14 +91,16 @@ def _past_limit(problem: str) -> InputError:
     return InputError(FILE_NAME, problem, "Keep to the keys and lists that docs/inputs.md shows.")
 
 
-def _check_depth(text: str) -> None:
+def _check_limits(text: str) -> None:
     """PyYAML builds its tree by recursion, so this looks at the events before there is one."""
     depth = 0
-    for event in yaml.parse(text, yaml.BaseLoader):
+    for seen, event in enumerate(yaml.parse(text, yaml.BaseLoader)):
         depth += isinstance(event, yaml.CollectionStartEvent)
         depth -= isinstance(event, yaml.CollectionEndEvent)
         if depth > MAX_OPTIONS_DEPTH:
             raise _past_limit(_TOO_DEEP)
+        if seen > MAX_OPTIONS_VALUES:
+            raise _past_limit(_TOO_MANY)
 
 
 def _as_text(node: Any, depth: int, seen: Iterator[int]) -> Any:
@@ -107,7 +110,7 @@ def _as_text(node: Any, depth: int, seen: Iterator[int]) -> Any:
     if depth > MAX_OPTIONS_DEPTH:
         raise _past_limit(_TOO_DEEP)
     if next(seen) > MAX_OPTIONS_VALUES:
-        raise _past_limit(f"it has more values than the limit of {MAX_OPTIONS_VALUES:,}")
+        raise _past_limit(_TOO_MANY)
     if isinstance(node, yaml.SequenceNode):
         return [_as_text(item, depth + 1, seen) for item in node.value]
     if not isinstance(node, yaml.MappingNode):

@@ -147,7 +147,7 @@ def _read_rows(plain: Path, place: str, separator: str, limit: int | None) -> Ro
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
         try:
             for cells in islice(reader, limit):
-                check_width(place, len(cells) * any(cells))
+                check_width(place, len(cells))
                 rows.append((len(rows) + 1, [_unwrapped(cell.strip()) for cell in cells]))
         except csv.Error as error:
             limit = f"a cell is longer than the limit of {csv.field_size_limit():,} characters, or "

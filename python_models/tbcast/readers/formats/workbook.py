@@ -3,6 +3,9 @@
 import re
 import zipfile
 import zlib
+from collections.abc import Iterable
+from functools import partial
+from math import prod
 from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
@@ -14,6 +17,7 @@ from tbcast.readers.limits import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS
 from tbcast.readers.options import quoted
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
+_OPEN_DOCUMENT_TAG = re.compile(rb"<table:table(-row|-cell|)([ />][^<>]*)")
 _AS_CSV = "Save the table as CSV or Parquet."
 
 
@@ -44,19 +48,49 @@ def _check_size(path: Path, place: str) -> None:
             problem = f"it unpacks to {size // 10**6:,} MB, and the limit is "
             raise InputError(place, f"{problem}{MAX_WORKBOOK_BYTES // 10**6:,} MB", _AS_CSV)
         # A sheet is held as a full rectangle, so one stray cell far away can exhaust memory.
-        for name in (name for name in archive.namelist() if "worksheets/" in name):
-            rows = columns = 0
-            with archive.open(name) as xml:
-                while chunk := xml.read(1 << 24):
-                    for letters, row in _FILLED_CELL.findall(chunk):
-                        rows, columns = max(rows, int(row)), max(columns, _column_number(letters))
-            if rows * columns > MAX_WORKBOOK_CELLS:
-                raise InputError(
-                    place,
-                    f"a sheet spans {rows:,} rows by {columns:,} columns, "
-                    f"and the limit is {MAX_WORKBOOK_CELLS:,} cells",
-                    f"Delete any stray cell far from the table. {_AS_CSV}",
-                )
+        for name in archive.namelist():
+            if "worksheets/" in name or name == "content.xml":
+                with archive.open(name) as xml:
+                    span = _open_document_span if name == "content.xml" else _excel_span
+                    _check_span(place, *span(iter(partial(xml.read, 1 << 24), b"")))
+
+
+def _check_span(place: str, rows: int, columns: int) -> None:
+    if rows * columns > MAX_WORKBOOK_CELLS:
+        raise InputError(
+            place,
+            f"a sheet spans {rows:,} rows by {columns:,} columns, "
+            f"and the limit is {MAX_WORKBOOK_CELLS:,} cells",
+            f"Delete any stray cell far from the table. {_AS_CSV}",
+        )
+
+
+def _excel_span(chunks: Iterable[bytes]) -> tuple[int, int]:
+    rows = columns = 0
+    for chunk in chunks:
+        for letters, row in _FILLED_CELL.findall(chunk):
+            rows, columns = max(rows, int(row)), max(columns, _column_number(letters))
+    return rows, columns
+
+
+def _open_document_span(chunks: Iterable[bytes]) -> tuple[int, int]:
+    """Give the largest sheet's. Here a row or a cell may say that it is repeated."""
+    largest = (0, 0)
+    row = column = width = 0
+    for tag in (tag for chunk in chunks for tag in _OPEN_DOCUMENT_TAG.finditer(chunk)):
+        kind, attributes = tag.groups()
+        repeated = re.search(rb'-repeated="(\d{1,18})"', attributes)
+        times = int(repeated[1]) if repeated else 1
+        if not kind:
+            row = width = 0
+        elif kind == b"-row":
+            row, column = row + times, 0
+        else:
+            column += times
+            if b"value-type" in attributes:
+                width = max(width, column)
+                largest = max(largest, (row, width), key=prod)
+    return largest
 
 
 def _column_number(letters: bytes) -> int:
@@ -68,6 +102,8 @@ def _column_number(letters: bytes) -> int:
 
 def _read_sheet(book: CalamineWorkbook, name: str, place: str) -> Sheet:
     sheet = book.get_sheet_by_name(name)
+    if sheet.end:  # binary workbooks cannot be measured any sooner
+        _check_span(place, sheet.end[0] + 1, sheet.end[1] + 1)
     grid = [[value_as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
     # A label merged downwards belongs to each of its rows. Headers are spread sideways later.
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
