@@ -8,7 +8,10 @@ bad_labels as (
             select origin, role, n_rows, problem, remedy
             from {{ ref('stg_tbcast__' ~ model) }}
             where problem is not null
-            qualify row_number() over (partition by source_id, role, problem order by origin) <= 5
+            -- One line of inputs.yml settles every doubtful mark or date.
+            qualify
+                row_number() over (partition by source_id, role, problem order by origin)
+                <= if(regexp_matches(remedy, 'decimal_mark|date_order'), 1, 5)
         )
         {{ 'union all' if not loop.last }}
     {% endfor %}

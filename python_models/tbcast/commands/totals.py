@@ -37,9 +37,14 @@ def totals_by_year(connection: duckdb.DuckDBPyConnection) -> Iterator[Totals]:
     for name, rows in connection.sql(_BY_LOCATION).df().groupby("input"):
         table = rows.set_index(["year", "location"]).total.unstack().sort_index()
         whole = _sum_of_the_others(table)
-        totals = table.sum(axis=1)
+        totals = _without_subtotals(table).sum(axis=1)
         by_year = table[whole].fillna(totals) if whole else totals
         yield Totals(name, int(table.count(axis=1).max()), whole, by_year.to_dict())
+
+
+def _without_subtotals(table: pd.DataFrame) -> pd.DataFrame:
+    parts = table.loc[:, [not says("subtotal", str(location)) for location in table]]
+    return table if parts.empty else parts
 
 
 def _sum_of_the_others(table: pd.DataFrame) -> str | None:

@@ -94,7 +94,7 @@ def _past_limit(problem: str) -> InputError:
 def _check_limits(text: str) -> None:
     """PyYAML builds its tree by recursion, so this looks at the events before there is one."""
     depth = 0
-    for seen, event in enumerate(yaml.parse(text, yaml.BaseLoader)):
+    for seen, event in enumerate(yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))):
         depth += isinstance(event, yaml.CollectionStartEvent)
         depth -= isinstance(event, yaml.CollectionEndEvent)
         if depth > MAX_OPTIONS_DEPTH:

@@ -4,6 +4,7 @@ import pytest
 
 from grids import WORDS
 from landed import land
+from tbcast.readers.contract import InputError
 
 STYLES = {
     "data that names columns": "Indicator,Period type,Period,Location,Sex,Value\n"
@@ -23,6 +24,34 @@ def test_a_style_gives_its_cells(tmp_path, style):
     rows = land(tmp_path, STYLES[style]).rows("value", "sex")
     found = [(value, WORDS.meaning("sex", sex)) for value, sex in rows if value != "0"]
     assert found == [("1", "female"), ("3", "male")]
+
+
+REFUSED = {
+    "running totals": "Year,Month,Cumulative cases\n2015,1,10\n2015,2,20\n",
+    '"0-14" is no sex': "Trait,2015,2016\nMale,6,1\nFemale,4,1\n0-14,2,1\nAdult,8,1\n",
+    "have equal sums": "Year,Kind,Level,Cases\n2015,Site,Lung,60\n2015,Site,Bone,40\n"
+    "2015,Born,Here,70\n2015,Born,Away,30\n",
+    r'subtotals.*\["B", "A"\]': "Site,2015,2016\nA,1,1\nA total,1,1\nB,2,2\n"
+    "B total,2,2\nAB total,3,3\n",
+    "numbered 1 to 3": "year,agegrp,cases\n2015,1,5\n2015,2,5\n2015,3,5\n",
+    'Row 1 has "Comune", "Maschi"': "Comune,Maschi\nAglie,5\n",
+}
+
+
+@pytest.mark.parametrize("seen", REFUSED)
+def test_a_refusal_says_what_was_seen(tmp_path, seen):
+    with pytest.raises(InputError, match=f"(?s){seen}"):
+        land(tmp_path, REFUSED[seen])
+
+
+def test_a_row_of_dashes_under_the_header_is_no_case(tmp_path):
+    assert land(tmp_path, "case_id,year,age\n,,-\n1,2015,30\n").rows("age") == [("30",)]
+
+
+def test_a_count_that_looks_like_a_year_starts_no_table(tmp_path):
+    rows = "A,2015,F,0+,<5\nA,2016,F,0+,1939\nB,2015,M,0+,7\n"
+    landed = land(tmp_path, "location,year,sex,age,cases\n" + rows)
+    assert landed.rows("value") == [("1939",), ("7",), ("<5",)]
 
 
 def test_a_kind_of_place_is_no_location(tmp_path):

@@ -94,8 +94,14 @@ def _refuse_other_formats(head: str, place: str) -> None:
             "this is a web page (HTML or XML), not a table",
             "It may be an error or log-in page. Download the data again, as CSV or Excel.",
         )
-    if re.match(r'\s*(\[\s*)?\{\s*"', head) or "\0" in head:
-        raise InputError(place, "this is JSON or binary data, not a table", "Export it as CSV.")
+    if re.match(r'\s*(\[\s*)?\{\s*"', head):
+        raise InputError(place, "this is JSON, not a table", "Export it as CSV.")
+    if head.startswith("%PDF"):
+        raise InputError(place, "this is a PDF file, not a table", "Export it as CSV.")
+    if "\0" in head:
+        line = head.count("\n", 0, head.index("\0")) + 1
+        problem = f"line {line} has a NUL byte, as binary data has and text has not"
+        raise InputError(place, problem, "Remove it, or export the table as CSV.")
 
 
 def _sniff_separator(head: str) -> str:

@@ -4,11 +4,13 @@ import re
 
 from tbcast.readers.contract import InputError
 from tbcast.readers.layout.draft import Draft
+from tbcast.readers.meanings import says
 from tbcast.readers.spellings import is_age_summary
 
 _BAND = re.compile(r"(?:\D{1,6}\d[a-z_]|\D{0,12})(\d{1,2})\D{1,12}(\d{1,3})\D{0,12}")
 _ICD_CODE = re.compile(r"[AB](1[5-9]|90)(\b|\d)")
 _FEWEST_SINGLE_AGES = 8
+_MOST_GROUPS = 24
 
 
 def refuse_unread_ages(draft: Draft) -> None:
@@ -29,6 +31,25 @@ def refuse_unread_ages(draft: Draft) -> None:
         remedy = draft.lines(lead, 'header_pattern: "...{age}"  # the words around the age')
         problem = f"no ages were read, but the headers {shown} look like ages"
         raise InputError(draft.sheet.place, problem + draft.understood(), remedy)
+
+
+def refuse_coded_ages(draft: Draft) -> None:
+    """Age groups numbered 1, 2, 3 would pass for the ages of children."""
+    layout, column = draft.layout, draft.layout.columns.get("age")
+    if column is None or draft.options.ages or "age" in draft.options.values:
+        return
+    cells = draft.content(column)
+    codes = sorted({int(cell) for cell in cells if cell.isdecimal() and len(cell) < 3})
+    are_numbered = len(codes) == len(cells) > 2 and codes == list(range(codes[0], codes[-1] + 1))
+    if are_numbered and codes[0] <= 1 and codes[-1] <= _MOST_GROUPS:
+        shown = layout.shown(column)
+        if says("grouping", shown):
+            lead = "If they are ages in years, write `ages: single`. Otherwise give each band in"
+            raise InputError(
+                draft.sheet.place,
+                f"the groups in {shown} are numbered {codes[0]} to {codes[-1]}",
+                draft.lines(lead, "values:", "age:", f'"{codes[-1]}": ...  # and so on'),
+            )
 
 
 def _may_hold_ages(draft: Draft, column: int) -> bool:

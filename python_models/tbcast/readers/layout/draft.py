@@ -55,7 +55,10 @@ class Draft:
     def _take_row_of_units(self) -> None:
         header = self.layout.header
         for _, row in self.sheet.rows[header.stop : header.stop + 1]:
-            if not self.sheet.has_typed_header and is_row_of_units(row, self.words):
+            has_no_unit = not row[0] and all(map(self.words.is_missing, row))
+            if not self.sheet.has_typed_header and (
+                has_no_unit or is_row_of_units(row, self.words)
+            ):
                 self.layout.header = range(header.start, header.stop + 1)
                 for i, remark in enumerate(row[: len(self.cells)]):
                     if changes_the_unit(remark, self.words):

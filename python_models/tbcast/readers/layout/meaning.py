@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from tbcast.readers.contract import INPUTS, RATES
+from tbcast.readers.contract import INPUTS, RATES, InputError
 from tbcast.readers.discovery import Source
 from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.layout.caveats import note_of_hidden_rows, warnings
@@ -15,7 +15,8 @@ from tbcast.readers.layout.surroundings import Surroundings, notes_below, titles
 from tbcast.readers.layout.table import Layout
 from tbcast.readers.layout.units import Units
 from tbcast.readers.layout.unused import Unused
-from tbcast.readers.options import quoted
+from tbcast.readers.meanings import says
+from tbcast.readers.options import lines_to_add, quoted
 from tbcast.readers.vocabulary import Vocabulary
 
 
@@ -29,6 +30,15 @@ class Meaning:
 def _header(sheet: Sheet, layout: Layout, column: int) -> str:
     rows = (row for _, row in sheet.rows[layout.header.stop :][:20] if column < len(row))
     return of_first_figure(layout.headers[column], [row[column] for row in rows if row[column]])
+
+
+def _refuse_running_totals(place: str, name: str, layout: Layout, around: Surroundings) -> None:
+    is_within_years = layout.has("month") or layout.has("date")
+    for text in [*around.headers, *around.labels.values()] if is_within_years else ():
+        if says("cumulative", text):
+            lead = "Export each period's own count. If these are such counts, say so in"
+            problem = f"{quoted(text)} suggests running totals, which cannot be summed over a year"
+            raise InputError(place, problem, lines_to_add(lead, name, "unit: 1"))
 
 
 def read_meaning(
@@ -52,6 +62,7 @@ def read_meaning(
     mark = options.decimal_mark or ("." if sheet.has_typed_numbers else None)
     figures = survey(cursor, filters.kept, layout, mark)
     if not options.unit:
+        _refuse_running_totals(sheet.place, spec.name, layout, around)
         units = Units(sheet.place, spec, options, around, figures, words)
         if stated := units.scale():
             unit, text = stated

@@ -15,6 +15,7 @@ from tbcast.readers.layout.unused import Split
 from tbcast.readers.meanings import pattern, says, stated_scale
 from tbcast.readers.options import quoted
 from tbcast.readers.spellings import plain
+from tbcast.readers.vocabulary import Vocabulary
 
 # Smaller counts can equal the sum of the others by chance.
 _ENOUGH_TO_TELL = 100
@@ -81,6 +82,25 @@ def total_of_other_parts(split: Split) -> Reason | None:
     return None
 
 
+def two_breakdowns(header: str, split: Split, words: Vocabulary, is_outer: bool) -> Reason | None:
+    """Find the same people by sex and again by age or origin, in one table. An outer column is
+    one whose labels another column divides further."""
+    sexes = [label for label in split.labels if words.meaning("sex", label) in ("female", "male")]
+    others = [
+        label
+        for label in split.labels
+        if not words.meaning("sex", label) and not words.is_missing(label)
+    ]
+    if len({words.meaning("sex", label) for label in sexes if len(label) > 1}) == 2 and others:
+        return Reason(f"{quoted(others[0])} is no sex, so the rows count people twice", sexes)
+    is_repeated = len(split.labels) > 1 and split.gap_to_second <= _ROUNDING
+    is_telling = split.first_sum >= _ENOUGH_TO_TELL and not says("parts", header, *split.labels)
+    if is_outer and is_repeated and is_telling and not says("places", header):
+        first, second = map(quoted, split.labels[:2])
+        return Reason(f"the rows with {first} and with {second} have equal sums", split.labels[:1])
+    return None
+
+
 def _hidden_total(split: Split) -> Reason | None:
     """Find a country beside its provinces, or beside both its provinces and their districts."""
     n_labels, first = len(split.labels), split.labels[0]
@@ -129,6 +149,10 @@ def _named_subset(split: Split) -> Reason | None:
     if subsets := [label for label in split.labels if says("of_which", label)]:
         keep = [label for label in split.labels if label not in subsets]
         return Reason(f"{quoted(subsets[0])} is a part of another", keep)
+    subtotals = [label for label in split.labels if says("subtotal", label)]
+    if 1 < len(subtotals) < len(split.labels) and first in subtotals:
+        keep = [label for label in split.labels if label not in subtotals]
+        return Reason(f"{quoted(first)} and {quoted(subtotals[1])} seem to be subtotals", keep)
     joined = {part.strip() for part in pattern("and").split(plain(first))}
     is_whole = (
         (says("whole", first) and not says("remainder", first))

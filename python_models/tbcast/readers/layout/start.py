@@ -42,14 +42,19 @@ def candidate_headers(sheet: Sheet, options: Options, words: Vocabulary) -> Iter
 
 def is_among_data(sheet: Sheet, header: range) -> bool:
     """A row of data may name columns by chance, but only data repeats the words of a neighbour."""
-    (number, cells), *below = sheet.rows[header.stop - 1 : header.stop + 1]
-    neighbours = below or sheet.rows[header.start - 1 : header.start]
-    return any(
-        abs(other - number) == 1
+    own = sheet.rows[header.stop - 1]
+    above, below = sheet.rows[header.start - 1], sheet.rows[header.stop : header.stop + 1]
+    return any(_are_alike(own, row) for row in below) or _are_alike(sheet.rows[header.start], above)
+
+
+def _are_alike(first: tuple[int, list[str]], second: tuple[int, list[str]]) -> bool:
+    (number, cells), (other, row) = first, second
+    pairs = list(zip(cells, row, strict=False))
+    return (
+        abs(number - other) == 1
         and cells != row
-        and any(map(str.isdigit, "".join(row)))
-        and any(a == b and re.search(r"[^\W\d]", a) for a, b in zip(cells, row, strict=False))
-        for other, row in neighbours
+        and any(a == b and re.search(r"[^\W\d]", a) for a, b in pairs)
+        and any(NUMBER.fullmatch(a) and NUMBER.fullmatch(b) for a, b in pairs)
     )
 
 

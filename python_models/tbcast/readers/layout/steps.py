@@ -1,8 +1,10 @@
 """The order of the steps that give a sheet its layout."""
 
+from itertools import pairwise
+
 from tbcast.readers.contract import Input, InputError
 from tbcast.readers.formats.sheet import Sheet
-from tbcast.readers.layout.ageless import refuse_unread_ages
+from tbcast.readers.layout.ageless import refuse_coded_ages, refuse_unread_ages
 from tbcast.readers.layout.blocks import find_headings
 from tbcast.readers.layout.captions import apply_captions, read_captions
 from tbcast.readers.layout.compound import find_compound
@@ -13,8 +15,10 @@ from tbcast.readers.layout.start import candidate_headers, follows_figures, is_a
 from tbcast.readers.layout.surroundings import take_from_names, take_from_titles
 from tbcast.readers.layout.table import Layout, NoTableError
 from tbcast.readers.layout.values import find_values
-from tbcast.readers.options import Options, lines_to_add
+from tbcast.readers.options import Options, lines_to_add, quoted
 from tbcast.readers.vocabulary import Vocabulary
+
+_ROWS_SEARCHED = 30
 
 
 def find_layout(
@@ -24,7 +28,7 @@ def find_layout(
     failures = []
     found: list[tuple[bool, bool, Layout]] = []
     for header in candidate_headers(sheet, options, words):
-        if (found or failures) and is_among_data(sheet, header):
+        if header.start and not options.header_row and is_among_data(sheet, header):
             continue
         if any(is_sound for is_sound, *_ in found) and follows_figures(sheet, header):
             continue
@@ -51,7 +55,7 @@ def find_layout(
     wanted = ", ".join(group[0] for group in (*spec.needs, spec.values) if group)
     raise NoTableError(
         sheet.place,
-        f"no row is a header that names {wanted}",
+        f"no row is a header that names {wanted}{_likeliest_header(sheet)}",
         lines_to_add(
             "Add a header, or name the columns in",
             spec.name,
@@ -59,6 +63,17 @@ def find_layout(
             f"{spec.needs[0][0]}: ...  # its header, and so on for the others",
         ),
     )
+
+
+def _likeliest_header(sheet: Sheet) -> str:
+    """Show the row above the first with figures. A person's row has a date, and so has digits."""
+    for (number, cells), (_, below) in pairwise(sheet.rows[:_ROWS_SEARCHED]):
+        if any(map(str.isdigit, "".join(cells))):
+            if sum(map(bool, cells)) > 2:
+                break
+        elif len(cells) > 1 and all(cells) and any(map(is_figure, below)):
+            return f". Row {number} has {', '.join(map(quoted, cells[:12]))}"
+    return ""
 
 
 def _starts_with_figures(draft: Draft) -> bool:
@@ -79,4 +94,5 @@ def _complete(draft: Draft, file_name: str) -> Layout:
     take_from_titles(draft)
     settle_roles(draft)
     refuse_unread_ages(draft)
+    refuse_coded_ages(draft)
     return draft.layout

@@ -13,6 +13,7 @@ from tbcast.readers.layout.overlaps import (
     other_diseases,
     overlap,
     total_of_other_parts,
+    two_breakdowns,
 )
 from tbcast.readers.layout.unused import Unused
 from tbcast.readers.meanings import says
@@ -72,7 +73,9 @@ class Summing:
             # Once a filter leaves a part out, the rest are not meant to make up the total.
             is_filtered = any(i in self.filters.early for i in judged)
             shortfall = None if is_filtered else total_of_other_parts(split)
-            if reason := shortfall or overlap(header, split):
+            is_outer = any(len(unused.labels(i)) > len(unused.labels(column)) for i in summed)
+            twice = two_breakdowns(header, split, unused.words, is_outer and column not in summed)
+            if reason := shortfall or overlap(header, split) or twice:
                 self._refuse(column, reason)
             if column in summed and are_alike(header, split):
                 pair = " and ".join(map(quoted, split.labels[:2]))
