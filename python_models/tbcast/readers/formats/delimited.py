@@ -156,10 +156,10 @@ def _read_rows(plain: Path, place: str, separator: str, limit: int | None) -> Ro
                 check_width(place, len(cells))
                 rows.append((len(rows) + 1, [_unwrapped(cell.strip()) for cell in cells]))
         except csv.Error as error:
-            limit = f"a cell is longer than the limit of {csv.field_size_limit():,} characters, or "
+            too_long = f"a cell is longer than the limit of {csv.field_size_limit():,} characters, or "
             raise InputError(
                 f"{place}, row {len(rows) + 1}",
-                limit * ("limit" in str(error))
+                too_long * ("limit" in str(error))
                 + "a quotation mark opens a cell, and none closes it",
                 "Correct the row. If it is a note under the table, give last_row in inputs.yml.",
             ) from None
