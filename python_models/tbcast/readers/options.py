@@ -93,8 +93,10 @@ def _past_limit(problem: str) -> InputError:
 
 def _check_limits(text: str) -> None:
     """PyYAML builds its tree by recursion, so this looks at the events before there is one."""
+    if text.count(",") > MAX_OPTIONS_VALUES:  # which is far quicker than the parser
+        raise _past_limit(_TOO_MANY)
     depth = 0
-    for seen, event in enumerate(yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))):
+    for seen, event in enumerate(yaml.parse(text, yaml.BaseLoader)):
         depth += isinstance(event, yaml.CollectionStartEvent)
         depth -= isinstance(event, yaml.CollectionEndEvent)
         if depth > MAX_OPTIONS_DEPTH:

@@ -28,7 +28,7 @@ def test_a_style_gives_its_cells(tmp_path, style):
 
 REFUSED = {
     "running totals": "Year,Month,Cumulative cases\n2015,1,10\n2015,2,20\n",
-    '"0-14" is no sex': "Trait,2015,2016\nMale,6,1\nFemale,4,1\n0-14,2,1\nAdult,8,1\n",
+    "is no sex": "Trait,2015,2016\nMale,6,1\nFemale,4,1\n0-14,2,1\nAdult,8,1\n",
     "have equal sums": "Year,Kind,Level,Cases\n2015,Site,Lung,60\n2015,Site,Bone,40\n"
     "2015,Born,Here,70\n2015,Born,Away,30\n",
     r'subtotals.*\["B", "A"\]': "Site,2015,2016\nA,1,1\nA total,1,1\nB,2,2\n"
@@ -52,6 +52,11 @@ def test_a_count_that_looks_like_a_year_starts_no_table(tmp_path):
     rows = "A,2015,F,0+,<5\nA,2016,F,0+,1939\nB,2015,M,0+,7\n"
     landed = land(tmp_path, "location,year,sex,age,cases\n" + rows)
     assert landed.rows("value") == [("1939",), ("7",), ("<5",)]
+
+
+def test_a_scenario_may_name_a_rate(tmp_path):
+    text = "Scenario,Year,Value\nConstant fertility rate,2030,50000\n"
+    assert land(tmp_path, text, "population_projection").rows("value") == [("50000",)]
 
 
 def test_a_kind_of_place_is_no_location(tmp_path):

@@ -156,11 +156,13 @@ def _read_rows(plain: Path, place: str, separator: str, limit: int | None) -> Ro
                 check_width(place, len(cells))
                 rows.append((len(rows) + 1, [_unwrapped(cell.strip()) for cell in cells]))
         except csv.Error as error:
-            too_long = f"a cell is longer than the limit of {csv.field_size_limit():,} characters, or "
+            problem = "a quotation mark opens a cell, and none closes it"
+            if "limit" in str(error):
+                limit_passed = f"a cell is past the limit of {csv.field_size_limit():,} characters"
+                problem = f"{limit_passed}, or {problem}"
             raise InputError(
                 f"{place}, row {len(rows) + 1}",
-                too_long * ("limit" in str(error))
-                + "a quotation mark opens a cell, and none closes it",
+                problem,
                 "Correct the row. If it is a note under the table, give last_row in inputs.yml.",
             ) from None
     return _with_whole_titles(rows) if separator == " " else rows

@@ -77,7 +77,7 @@ class Units:
             label
             for name, label in around.labels.items()
             if says("unit_key", name)
-            or header(name).exact == "variant"
+            or (header(name).exact == "variant" and not says("scenario", name))
             or header(label).exact == "rate"
         ]
 
