@@ -111,7 +111,7 @@ def test_the_spline_model_matches_epi(reference, taiwan):
 
 def test_taiwans_fourteen_years_make_three_periods(taiwan):
     assert set(taiwan.mart("fit_status").query("model == 'apc_intrinsic'").status) == {"ok"}
-    assert set(taiwan.mart("apc_rates").period_start) == {2005, 2009, 2014}
+    assert set(taiwan.mart("apc_rates").period_start) == {2004, 2009, 2014}
     assert set(taiwan.mart("apc_drifts").basis) == {"annual", "pooled"}
 
 
