@@ -16,8 +16,8 @@ filler:
   - {name: decimal_zero, regex: '\.0$', example: '2015.0', role: year, decodes: '2015-07-01'}
   - {name: footnote, regex: '\s*(\*+|\(?[a-z]\)|\[(\w|note \d+)\]|\s\d\)|[¹²³†]|\(\d\))$',
      example: 2015 (p), role: year, decodes: '2015-07-01'}
-  - {name: indent, regex: '^[.…]+', example: ..2015, role: year, decodes: '2015-07-01'}
-  - {name: russian_year, regex: '\s*(года?|г\.?)$', example: 31 марта 2015 г., decodes: '2015-03-31'}
+  - {name: indent, regex: '^[.…]+', example: ..2019/20, role: year, decodes: '2019-07-01'}
+  - {name: russian_year, regex: '\s*(года?|г\.?)$', example: 2019/20 г., role: year, decodes: '2019-07-01'}
   - {name: buddhist_era, regex: 'พ\.?ศ\.?|\bb\.?e\b\.?', example: พ.ศ. 2558, role: year, decodes: '2015-07-01'}
   - {name: text_mark, regex: '^''', example: "'20150331", decodes: '2015-03-31'}
 
