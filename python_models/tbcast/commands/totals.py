@@ -22,6 +22,9 @@ _BY_LOCATION = """
         or (select bool_and(is_selected) from int_tbcast__locations) is not false
     )
     group by all"""
+_STATED = """
+    select year::varchar, max(value) from stg_tbcast__rows
+    where input = ? and location = ? and sex = 'both' group by year"""
 
 
 class Totals(NamedTuple):
@@ -38,8 +41,15 @@ def totals_by_year(connection: duckdb.DuckDBPyConnection) -> Iterator[Totals]:
         table = rows.set_index(["year", "location"]).total.unstack().sort_index()
         whole = _sum_of_the_others(table)
         totals = _without_subtotals(table).sum(axis=1)
-        by_year = table[whole].fillna(totals) if whole else totals
+        by_year = _as_stated(connection, name, table[whole]).fillna(totals) if whole else totals
         yield Totals(name, int(table.count(axis=1).max()), whole, by_year.to_dict())
+
+
+def _as_stated(connection: duckdb.DuckDBPyConnection, name: str, sums: pd.Series) -> pd.Series:
+    """Give the whole's own row of totals, where its parts miss that only by their rounding."""
+    stated = pd.Series(dict(connection.execute(_STATED, [name, sums.name]).fetchall()), dtype=float)
+    stated = stated.reindex(sums.index)
+    return stated.where((stated / sums - 1).abs() <= _ROUNDING / 10, sums)
 
 
 def _without_subtotals(table: pd.DataFrame) -> pd.DataFrame:
