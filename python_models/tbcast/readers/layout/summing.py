@@ -13,6 +13,7 @@ from tbcast.readers.layout.overlaps import (
     other_diseases,
     overlap,
     total_of_other_parts,
+    two_breakdowns,
 )
 from tbcast.readers.layout.unused import Unused
 from tbcast.readers.meanings import says
@@ -72,7 +73,9 @@ class Summing:
             # Once a filter leaves a part out, the rest are not meant to make up the total.
             is_filtered = any(i in self.filters.early for i in judged)
             shortfall = None if is_filtered else total_of_other_parts(split)
-            if reason := shortfall or overlap(header, split):
+            is_outer = any(len(unused.labels(i)) > len(unused.labels(column)) for i in summed)
+            twice = two_breakdowns(header, split, unused.words, is_outer and column not in summed)
+            if reason := shortfall or overlap(header, split) or twice:
                 self._refuse(column, reason)
             if column in summed and are_alike(header, split):
                 pair = " and ".join(map(quoted, split.labels[:2]))
@@ -97,6 +100,10 @@ class Summing:
 
         return [max(labels, key=fit)]
 
+    def _may_be_locations(self, column: int) -> bool:
+        layout = self.unused.layout
+        return not layout.has("location") and says("places", layout.headers[column])
+
     def _refuse(self, column: int, reason: Reason) -> NoReturn:
         labels, shown = self.unused.labels(column), self.unused.layout.shown(column)
         listed = ", ".join(map(quoted, labels[:_CANDIDATES_SHOWN]))
@@ -104,8 +111,11 @@ class Summing:
             listed += f" and {len(labels) - _CANDIDATES_SHOWN:,} more"
         keep = ", ".join(map(quoted, reason.keep)) or "..."
         line = f"{shown}: [{keep}]" if len(reason.keep) > 1 else f"{shown}: {keep}"
+        lead = "Keep one, or list those to sum, in"
+        if self._may_be_locations(column):
+            lead = f"To model each place, write `columns: {{location: {shown}}}`. Or k{lead[1:]}"
         raise InputError(
             self.place,
             f"the column {shown} holds {listed}, which cannot be summed: {reason.problem}",
-            lines_to_add("Keep one, or list those to sum, in", self.spec.name, "filters:", line),
+            lines_to_add(lead, self.spec.name, "filters:", line),
         )
