@@ -140,3 +140,11 @@ macros:
     description: SQL for the meaning of the first pattern of a kind that a text matches.
   - name: tbcast_rewritten
     description: SQL that rewrites a text by each pattern of a kind.
+  - name: tbcast_smooth_ratios
+    description: >-
+      The posterior mean of each member's ratio of cases to expected cases, and its spread: the
+      standard deviation over the mean.
+  - name: tbcast_gamma_evidence
+    description: >-
+      The log chance of a member's cases if ratios are gamma with mean 1, less the terms that no
+      shape changes.

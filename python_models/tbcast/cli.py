@@ -3,6 +3,7 @@
 import io
 import re
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
@@ -138,12 +139,18 @@ def build(warehouse: Path, others: dict[str, Any], full_refresh: bool, **setting
 @_warehouse
 @_locations
 @_schema
+@click.option(
+    "--map",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="A GeoJSON file of the locations' areas, for a map in the overview.",
+)
 def report(source: Path | None, output: Path, warehouse: Path, **choices: Any) -> None:
     """Write one HTML file from the last build, or from SOURCE: a published folder or database."""
     from tbcast.commands.build import last_build
     from tbcast.report import write_report
 
-    with _plain_errors(ValueError):
+    with _plain_errors(ValueError), warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: say(str(message), file=sys.stderr)
         source = source or last_build(warehouse)
         say(f"Wrote {write_report(source, output, **choices)} from {source}")
 

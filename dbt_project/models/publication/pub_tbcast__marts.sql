@@ -17,6 +17,7 @@
 -- depends_on: {{ ref('tbcast__incidence') }}
 -- depends_on: {{ ref('tbcast__incidence_forecast') }}
 -- depends_on: {{ ref('tbcast__lee_carter_parameters') }}
+-- depends_on: {{ ref('tbcast__location_comparison') }}
 -- depends_on: {{ ref('tbcast__locations') }}
 -- depends_on: {{ ref('tbcast__model_comparison') }}
 -- depends_on: {{ ref('tbcast__monthly_cases') }}

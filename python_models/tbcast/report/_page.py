@@ -15,14 +15,18 @@ from tbcast.report._blocks import block, pack, read_datasets
 from tbcast.report._drawing import CONFIG
 from tbcast.report._facts import Facts, read_facts
 from tbcast.report._figure import Figure, Section
+from tbcast.report._funnels import funnels
 from tbcast.report._outline import opening_figure, sections
+from tbcast.report._overview import overview
 from tbcast.report._rows import Source, asset
-from tbcast.report._tables import OVERVIEW_HEADINGS, Table, overview_line, settings_lines
+from tbcast.report._tables import Table, settings_lines
 from tbcast.report._words import label, level
 from tbcast.report.findings import sentences
 
 
-def render(source: Source, built_at: datetime | None, *, opens_on_first: bool) -> str:
+def render(
+    source: Source, built_at: datetime | None, *, opens_on_first: bool, areas: dict[str, Any] | None
+) -> str:
     settings, methods = source.settings, source.methods
     outline = sections(settings)
     glance = opening_figure(settings)
@@ -34,22 +38,27 @@ def render(source: Source, built_at: datetime | None, *, opens_on_first: bool) -
     index = {
         "opening": opening.place["location"],
         "methods": [{"key": method, "name": label(method)} for method in methods],
-        "places": [_place(facts, methods) for facts in places],
-        "overviewHeadings": OVERVIEW_HEADINGS,
+        "places": [_place(facts) for facts in places],
         "figures": [_definition(figure) for group in groups for figure in group],
         "config": CONFIG,
     }
-    packed = [_stored("index", index)]
-    packed += [_stored(str(i), block(f, methods, groups, datasets)) for i, f in enumerate(places)]
+    first = [_stored("index", index)]
+    if has_overview := len(places) > 1 or areas is not None:
+        first.append(
+            _stored("overview", overview(places, methods) | funnels(places) | {"map": areas})
+        )
+    packed = [_stored(str(i), block(f, methods, groups, datasets)) for i, f in enumerate(places)]
     version = "_".join(alt.SCHEMA_VERSION.split(".")[:2])
     scripts = [
         vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;", version),
-        asset("page.js"),
+        *map(asset, ["overview_charts.js", "overview.js", "page.js"]),
     ]
     built = f" Built on {built_at:%Y-%m-%d at %H:%M} UTC." if built_at else ""
     return Template(asset("page.html")).substitute(
         hashes=" ".join(map(_hash, scripts)),
-        style=asset("page.css"),
+        style=asset("page.css") + asset("overview.css"),
+        overview=asset("overview.html") * has_overview,
+        overview_link='<a href="#overview">Overview</a>\n' * has_overview,
         place=escape(_name(opening)),
         simulated='<span class="simulated">Simulated data</span>' * settings["is_simulated"],
         links="".join(f'<a href="#{s.key}">{s.short_title}</a>\n' for s in outline),
@@ -63,6 +72,7 @@ def render(source: Source, built_at: datetime | None, *, opens_on_first: bool) -
             for name, value in settings_lines(settings)
         ),
         colophon=escape(f"Made with tbcast {settings['version']}.{built}"),
+        first_blocks="\n".join(first),
         blocks="\n".join(packed),
         scripts="\n".join(f"<script>{script}</script>" for script in scripts),
     )
@@ -82,13 +92,12 @@ def _listing_order(facts: Facts) -> tuple[bool, str, str]:
     return not facts.place["is_group"], _name(facts).casefold(), facts.place["location"]
 
 
-def _place(facts: Facts, methods: list[str]) -> dict[str, Any]:
+def _place(facts: Facts) -> dict[str, Any]:
     return {
         "key": facts.place["location"],
         "name": _name(facts),
         "isGroup": facts.place["is_group"],
         "years": [facts.place["first_year"], facts.place["last_year"]],
-        "overview": {method: overview_line(facts, method) for method in methods},
     }
 
 

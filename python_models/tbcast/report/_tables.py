@@ -122,25 +122,6 @@ def settings_lines(settings: Row) -> Lines:
             yield [name, "not set" if value is None else text]
 
 
-def overview_line(facts: Facts, method: str) -> list[str]:
-    seen, ahead = facts.last("observed"), facts.last("cases", method=method)
-    line = [ABSENT] * 5
-    if seen:
-        line[:3] = str(seen["year"]), count(seen["cases"]), shown(seen["rate"], rate)
-    if ahead:
-        line[3:] = str(ahead["year"]), _ranged(ahead, "rate", rate)
-    return [*line, str(len(facts.rows("quality", severity="warning", is_general=False)))]
-
-
-OVERVIEW_HEADINGS = (
-    "Location",
-    "#Last year",
-    "#Notified cases",
-    "#Per 100,000",
-    "#Forecast for",
-    "#Per 100,000 (interval)",
-    "#Warnings",
-)
 _FINDING = ("Concerns", "Input", "Finding", "What to do")
 MODELS = Table(
     ("Sex", "Model", "#Observations", "#Parameters", "#Log-likelihood", "#AIC", "#BIC"), _models

@@ -14,25 +14,30 @@ def write_report(
     *,
     locations: Sequence[str] | None = None,
     schema: str | None = None,
+    map: str | PathLike[str] | None = None,
 ) -> Path:
     """Write the report of a published folder, its tbcast.duckdb, or a warehouse.
 
-    The report holds the `locations` given, by code or name, and opens on the first of them. By
-    default it holds all, and opens on the one with the most cases. An earlier file at `output` is
-    replaced only once the new one is whole. An unknown location or a missing mart is a ValueError.
-    `schema` is that of `tbcast.connect`.
+    The report holds the `locations` given, by code or name, or else all. Several get an overview,
+    followed by the first that was given, or else the one with the most cases. An earlier file at
+    `output` is replaced only once the new one is whole. An unknown location or a missing mart is a
+    ValueError. `schema` is that of `tbcast.connect`. `map` is a GeoJSON file of the locations'
+    areas; a UserWarning names those that do not match.
     """
     # Altair is slow to import, and the findings alone do not need it.
+    from tbcast.report._map import read_map
     from tbcast.report._page import render
     from tbcast.report._rows import Source
 
     path = Path(output)
-    if path.is_dir() or path.suffix == ".duckdb":
+    if path.is_dir() or path.suffix == ".duckdb" or (map and path.resolve() == Path(map).resolve()):
         raise ValueError(f"The report cannot replace {path}. Give a name such as report.html.")
     with connect(source, schema=schema) as marts:
         published = marts.publication.to_pyarrow().to_pylist() if "publication" in marts else []
         built_at = published[0]["built_at"] if published else None
-        page = render(Source(marts, locations), built_at, opens_on_first=locations is not None)
+        rows = Source(marts, locations)
+        areas = None if map is None else read_map(Path(map), rows.places)
+        page = render(rows, built_at, opens_on_first=locations is not None, areas=areas)
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{uuid4().hex}.tmp")
     try:

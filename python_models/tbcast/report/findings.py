@@ -33,7 +33,7 @@ def headline(marts: Marts, location: str) -> list[str]:
 def sentences(facts: Facts, method: str) -> list[str]:
     parts = (
         _observed,
-        _doubts,
+        doubts,
         _cases,
         _target,
         _oldest,
@@ -86,7 +86,7 @@ def _observed(facts: Facts, method: str) -> Iterator[str]:
         yield f"Over the years observed, and averaged over ages, the rate {change}."
 
 
-def _doubts(facts: Facts, method: str) -> Iterator[str]:
+def doubts(facts: Facts, method: str) -> Iterator[str]:
     for row in facts.rows("quality", check_name="implausible_forecast"):
         if row["detail"].startswith(f"The {method} forecast"):
             yield f"{row['detail'].replace(method, label(method), 1)} Do not quote it."

@@ -37,6 +37,33 @@ models:
       - {name: rate_lower, data_type: double, description: Lower bound of rate.}
       - {name: rate_upper, data_type: double, description: Upper bound of rate.}
 
+  - name: tbcast__location_comparison
+    description: >-
+      Each member's cases against those expected at its group's rates by age and sex, in the years
+      that all members have. A location in no group has no rows. Grain: location, location_group, year.
+    data_tests:
+      - tbcast_grain:
+          name: tbcast_grain_of_location_comparison
+          arguments: {columns: location location_group year}
+    columns:
+      - {name: location, data_type: varchar, description: The member's name or code.}
+      - {name: location_group, data_type: varchar, description: The group that it is compared with.}
+      - {name: year, data_type: integer, description: '{{ doc("tbcast_year") }}'}
+      - {name: cases, data_type: double, description: Notified cases.}
+      - name: expected_cases
+        data_type: double
+        description: "Cases at the group's rates of that year, in the ages and sexes that all members share."
+      - name: ratio
+        data_type: double
+        description: "Cases over expected cases, or null if none is expected. The interval is Byar's, and exact under 10 cases."
+      - {name: ratio_lower, data_type: double, description: Lower bound of ratio.}
+      - {name: ratio_upper, data_type: double, description: Upper bound of ratio.}
+      - name: smoothed_ratio
+        data_type: double
+        description: "The ratio, drawn towards 1 as far as its cases are few. Rank by this one."
+      - {name: smoothed_ratio_lower, data_type: double, description: Lower bound of smoothed_ratio.}
+      - {name: smoothed_ratio_upper, data_type: double, description: Upper bound of smoothed_ratio.}
+
   - name: tbcast__monthly_cases
     description: >-
       Notified cases of both sexes and all ages, in each month that is covered. Grain: location,

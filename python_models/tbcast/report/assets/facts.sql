@@ -2,9 +2,14 @@
 -- first.
 
 -- name: observed
-select location, year, cases, rate, rate_lower, rate_upper
+select location, year, cases, population, rate, rate_lower, rate_upper
 from incidence where sex = 'both' and age_level = 'all' and cases is not null
 order by location, year;
+
+-- name: comparison
+select * from location_comparison
+qualify year = max(year) over (partition by location_group)
+order by location, location_group;
 
 -- name: drift
 select location, percent_per_year, percent_per_year_lower, percent_per_year_upper

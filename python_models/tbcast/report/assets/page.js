@@ -19,7 +19,11 @@
     return Object.assign(document.createElement(tag), { textContent: text, className });
   }
 
+  // The locations' blocks follow this script, so that the overview need not wait for them all.
+  const loaded = new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
+
   async function unpack(name) {
+    if (!byId(`block-${name}`)?.nextSibling) await loaded;
     const bytes = Uint8Array.from(atob(byId(`block-${name}`).textContent), (c) => c.charCodeAt(0));
     const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
     return new Response(stream).json();
@@ -145,34 +149,6 @@
     node.querySelector(".notes").replaceChildren(...notes);
   }
 
-  function showOverview(method) {
-    const lines = index.places.map((place) => ["", ...place.overview[method]]);
-    const made = table(index.overviewHeadings, lines);
-    const body = made.tBodies[0];
-    index.places.forEach((place, i) => {
-      body.rows[i].cells[0].appendChild(element("button", place.name)).onclick = () => {
-        byId("location").value = i;
-        choose();
-        scrollTo(0, 0);
-      };
-    });
-    const headings = [...made.tHead.rows[0].cells];
-    headings.forEach((heading, column) => {
-      const button = element("button", heading.textContent);
-      heading.replaceChildren(button);
-      button.onclick = () => {
-        const isUp = heading.ariaSort ? heading.ariaSort === "descending" : column === 0;
-        headings.forEach((other) => other.removeAttribute("aria-sort"));
-        heading.ariaSort = isUp ? "ascending" : "descending";
-        const text = (row) => row.cells[column].textContent;
-        const number = (row) => parseFloat(text(row).replaceAll(",", "")) || 0;
-        const order = (a, b) => (column ? number(a) - number(b) : text(a).localeCompare(text(b)));
-        body.append(...[...body.rows].sort((a, b) => (isUp ? order(a, b) : order(b, a))));
-      };
-    });
-    byId("overview").querySelector(".body").replaceChildren(made);
-  }
-
   async function show() {
     const mine = ++turn;
     const isCurrent = () => mine === turn;
@@ -231,6 +207,12 @@
     show().catch(fail);
   }
 
+  function open(place) {
+    byId("location").value = place;
+    byId("top").scrollIntoView();
+    choose();
+  }
+
   function listPlaces(select) {
     const hasGroups = index.places.some((place) => place.isGroup);
     for (const [label, isGroup] of [["Groups", true], ["Locations", false]]) {
@@ -249,13 +231,18 @@
     listPlaces(byId("compare"));
     listPlaces(byId("location"));
     byId("method").append(...methods.map((method) => new Option(method.name, method.key)));
-    byId("overview").hidden = byId("compare").parentNode.hidden = places.length === 1;
+    byId("compare").parentNode.hidden = places.length === 1;
     const asked = new URLSearchParams(location.hash.slice(1));
     const find = (list, key) => list.findIndex((item) => item.key === key);
     const place = find(places, asked.get("location"));
     byId("location").value = place < 0 ? find(places, index.opening) : place;
     byId("method").selectedIndex = Math.max(0, find(methods, asked.get("method")));
-    byId("location").onchange = byId("compare").onchange = choose;
+    const showOverview = byId("overview") ? startOverview(await unpack("overview"), places, open) : () => {};
+    byId("compare").onchange = choose;
+    byId("location").onchange = () => {
+      const isOnOverview = byId("overview")?.getBoundingClientRect().bottom > innerHeight / 2;
+      return isOnOverview ? open(byId("location").value) : choose();
+    };
     byId("method").onchange = () => {
       showOverview(byId("method").value);
       choose();
@@ -267,6 +254,7 @@
       };
     }
     showOverview(byId("method").value);
+    if (place >= 0 && byId("overview")) byId("top").scrollIntoView();
     await show();
   }
 

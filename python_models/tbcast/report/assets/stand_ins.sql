@@ -10,3 +10,6 @@ group by all;
 
 -- name: monthly_cases
 select location, month, cases from monthly_forecast where false;
+
+-- name: location_comparison
+select location, location as location_group, year from incidence where false;
