@@ -121,9 +121,10 @@ function startOverview(data, places, open) {
     holder.replaceChildren(points.length ? overviewCharts.funnel(points, data.limits, holder.clientWidth || 900) : empty());
     part("funnel", ".aside").textContent = points.length
       ? `${view.name === null ? "The locations with data" : `The members of ${view.name}`} in ${view.year}. Chance alone would keep ${data.level} of them within the dashed lines, ` +
-        `and ${data.outerLevel} within the solid ones. A point outside may have more or less TB, or find and report more or less of it. A triangle is above the scale.`
+        `and ${data.outerLevel} within the solid ones. A point outside may have more or less TB, or find and report more or less of it.` +
+        (holder.querySelector("path[data-place]") ? " A triangle is above the scale." : "")
       : "";
-    const sides = ["Far below", "Below", "Within chance", "Above", "Far above"];
+    const sides = ["Below both lines", "Below the dashed", "Within chance", "Above the dashed", "Above both"];
     const tally = (i) => points.filter((point) => point.side === i - 2).length.toLocaleString("en");
     part("funnel", ".legend").replaceChildren(...legend(sides.map((side, i) => [overviewCharts.SIDES[i], `${side}: ${tally(i)}`])));
   }

@@ -4,7 +4,7 @@ const overviewCharts = (() => {
 
   const BLUE = "#0072B2";
   const INK = "#1f2933";
-  // From far below the limits to far above.
+  // From below both limits to above both.
   const SIDES = [BLUE, "#7fbfe3", "#b4bbc2", "#f0b060", "#c44e00"];
   const SHADES = ["#fff3d6", "#fdcf85", "#f79646", "#d4540f", "#862d04"];
   const RATIO_BREAKS = [0.67, 0.9, 1.1, 1.5];
