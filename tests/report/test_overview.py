@@ -82,7 +82,7 @@ def test_the_funnels_colours_and_curves_are_the_exact_poisson_limits():
     assert set(sides) == {-2, -1, 0, 1, 2}
     assert [member["side"] for member in found["views"][0]["members"]] == list(sides)
     curves = [np.array(curve) for pair in found["limits"].values() for curve in pair]
-    limits = [np.interp(np.log(expected), np.log(c[:, 0]), c[:, 1]) for c in curves]
+    limits = [np.interp(np.log(expected), np.log(c[:, 0]), c[:, 1], left=-1) for c in curves]
     drawn = sum(1 * (cases / expected > limit) for limit in limits) - 2
     assert list(drawn) == list(sides)
 

@@ -6,11 +6,12 @@ const overviewCharts = (() => {
   const INK = "#1f2933";
   // From below both limits to above both.
   const SIDES = [BLUE, "#7fbfe3", "#b4bbc2", "#f0b060", "#c44e00"];
-  const SHADES = ["#fff3d6", "#fdcf85", "#f79646", "#d4540f", "#862d04"];
+  const SHADES = ["#ffefad", "#fdcf85", "#f79646", "#d4540f", "#862d04"];
   const RATIO_BREAKS = [0.67, 0.9, 1.1, 1.5];
-  const RATIO_SHADES = [BLUE, "#9ccbe6", "#f7f3e8", "#f0b060", "#c44e00"];
-  const NO_VALUE = "#c9ced3";
-  const MOST_NAMES = 12;
+  const RATIO_SHADES = [BLUE, "#9ccbe6", "#fff6cf", "#f0b060", "#c44e00"];
+  const NO_VALUE = "#9aa3ab";
+  const NO_MATCH = "#dfe3e7";
+  const MOST_NAMES = 20;
 
   function shape(tag, attributes = {}, ...children) {
     const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -67,21 +68,24 @@ const overviewCharts = (() => {
     return [...parts, words("Expected cases", middle, box.bottom + 33, "middle"), words("Cases over expected cases", 0, 12)];
   }
 
-  // Names the points furthest out, as long as they do not collide.
+  // Names the points furthest out, where a name would cover nothing.
   function funnelNames(points, x, y, box) {
     const excess = (point) => Math.abs(Math.sqrt(point.ratio) - 1) * Math.sqrt(point.expected);
     const ranked = points.filter((point) => points.length <= MOST_NAMES || Math.abs(point.side) === 2).sort((a, b) => excess(b) - excess(a));
-    const placed = [];
+    const taken = points.map((point) => ({ start: x(point.expected) - 3, width: 6, down: y(point.ratio), height: 8 }));
+    const names = [];
     for (const point of ranked.slice(0, MOST_NAMES)) {
       const name = point.name.length > 24 ? `${point.name.slice(0, 23)}…` : point.name;
       const [width, across, down] = [6.5 * name.length, x(point.expected), y(point.ratio)];
-      const isLeft = across + 7 + width > box.right;
-      const start = isLeft ? across - 7 - width : across + 7;
-      const collides = (other) => Math.abs(other.down - down) < 13 && start < other.start + other.width && other.start < start + width;
-      if (start < 0 || placed.some(collides)) continue;
-      placed.push({ start, width, down, text: words(name, across + (isLeft ? -7 : 7), down + 4, isLeft ? "end" : "start", { class: "name" }) });
+      const collides = (start, other) => Math.abs(other.down - down) < other.height && start < other.start + other.width && other.start < start + width;
+      const isFree = (start) => start > box.left && start + width < box.right && !taken.some((other) => collides(start, other));
+      const start = [across + 7, across - 7 - width].find(isFree);
+      if (start === undefined) continue;
+      taken.push({ start, width, down, height: 13 });
+      const [edge, anchor] = start > across ? [start, "start"] : [start + width, "end"];
+      names.push(words(name, edge, down + 4, anchor, { class: "name" }));
     }
-    return placed.map((label) => label.text);
+    return names;
   }
 
   function funnel(points, limits, width) {
@@ -134,11 +138,11 @@ const overviewCharts = (() => {
     const drawing = picture(...size, "Map. The table gives each value.");
     for (const area of areas) {
       const isMatched = area.place !== undefined;
-      const fill = area.value !== undefined ? colourOf(area.value) : isMatched ? NO_VALUE : "white";
+      const fill = area.value !== undefined ? colourOf(area.value) : isMatched ? NO_VALUE : NO_MATCH;
       drawing.append(shape("path", { d: area.path, fill, ...(isMatched && { "data-place": area.place }) }, shape("title", {}, area.tip)));
     }
     if (areas.some((area) => area.place !== undefined && area.value === undefined)) legend.push([NO_VALUE, "no value"]);
-    if (areas.some((area) => area.place === undefined)) legend.push(["white", "no match"]);
+    if (areas.some((area) => area.place === undefined)) legend.push([NO_MATCH, "no match"]);
     return { drawing, legend };
   }
 
