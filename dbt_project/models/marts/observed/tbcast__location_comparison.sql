@@ -21,23 +21,28 @@ splits as (
     qualify row_number() over (partition by location, year order by age_level = 'all', not is_by_sex) = 1
 ),
 
--- The finest split that all members share. A group lacks any year that a member lacks.
-shared_splits as (
-    select
-        location_group, year,
-        bool_and(is_by_sex) as shares_sexes,
-        list_reduce(list(starts), lambda kept, own: list_intersect(kept, own)) as shared_starts
+-- A group lacks any year that a member lacks.
+whole_years as (
+    select location_group, year, bool_and(is_by_sex) as shares_sexes, list(distinct starts) as all_starts
     from members
     inner join splits using (location, year)
     group by location_group, year
     having count(*) = any_value(n_members)
 ),
 
+shared_splits as (
+    select
+        location_group, year, shares_sexes,
+        [age for age in all_starts[1] if list_bool_and([list_contains(own, age) for own in all_starts])]
+            as shared_starts
+    from whole_years
+),
+
 strata as (
     select
         location, location_group, year, cases, population,
         if(shares_sexes, sex, 'both') as shared_sex,
-        coalesce(list_max(list_filter(shared_starts, lambda age: age <= age_start)), 0) as shared_start
+        coalesce(list_max([age for age in shared_starts if age <= age_start]), 0) as shared_start
     from cells
     semi join splits using (location, year, age_level, is_by_sex)
     inner join members using (location, year)
