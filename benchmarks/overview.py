@@ -80,5 +80,7 @@ if __name__ == "__main__":
         areas = write_map(multiply(Path(sys.argv[1]), database), Path(folder, "areas.geojson"))
         start = time.perf_counter()
         report = write_report(database, Path(folder, "report.html"), map=areas)
-        print(f"{report.stat().st_size / 1e6:.0f} MB in {time.perf_counter() - start:.0f} s")
+        print(
+            f"A page of {report.stat().st_size / 1e6:.0f} MB in {time.perf_counter() - start:.0f} s"
+        )
         time_opening(report)

@@ -12,6 +12,7 @@ from statsmodels.genmod.generalized_linear_model import GLM
 
 import tbcast
 from tbcast.cli import main
+from tbcast.report import write_report
 from tbcast.report._facts import Facts, read_facts
 from tbcast.report._funnels import funnels
 from tbcast.report._overview import overview
@@ -93,6 +94,29 @@ def test_a_copy_without_the_comparison_gets_the_crude_one(example, tmp_path):
     with tbcast.connect(tmp_path) as marts:
         (view,) = funnels(list(read_facts(Source(marts, None))))["views"]
     assert (view["name"], view["year"], len(view["members"])) == (None, 2023, 2)
+
+
+def test_a_large_report_loads_each_location_from_its_folder(
+    browser,  # noqa: F811
+    example,
+    tmp_path,
+    monkeypatch,
+):
+    monkeypatch.setattr("tbcast.report._folder.MOST_BYTES_IN_PAGE", 0)
+    folder = tmp_path / "#1 report.html_files"
+    folder.mkdir()
+    earlier, users = folder / f"block-{'0' * 16}.js", folder / "block-mine.js"
+    earlier.touch()
+    users.touch()
+    report = write_report(example.warehouse, tmp_path / "#1 report.html")
+    assert (earlier.exists(), users.exists(), len(list(folder.iterdir()))) == (False, True, 4)
+    with browser.new_page(offline=True) as page:
+        page.goto(report.as_uri())
+        page.click(f"#overview-table button:text('{COAST}')")
+        page.locator("#findings", has_text=f"of TB in {COAST}").wait_for()
+        folder.rename(tmp_path / "moved")
+        page.reload()
+        page.locator("#problem", has_text="keep that folder beside the report").wait_for()
 
 
 def test_a_reader_sorts_searches_and_follows_the_overview_on_a_phone(browser, example, tmp_path):  # noqa: F811

@@ -15,6 +15,7 @@ from tbcast.report._blocks import block, pack, read_datasets
 from tbcast.report._drawing import CONFIG
 from tbcast.report._facts import Facts, read_facts
 from tbcast.report._figure import Figure, Section
+from tbcast.report._folder import Folder
 from tbcast.report._funnels import funnels
 from tbcast.report._outline import opening_figure, sections
 from tbcast.report._overview import overview
@@ -25,7 +26,12 @@ from tbcast.report.findings import sentences
 
 
 def render(
-    source: Source, built_at: datetime | None, *, opens_on_first: bool, areas: dict[str, Any] | None
+    source: Source,
+    built_at: datetime | None,
+    *,
+    opens_on_first: bool,
+    areas: dict[str, Any] | None,
+    folder: Folder,
 ) -> str:
     settings, methods = source.settings, source.methods
     outline = sections(settings)
@@ -35,19 +41,21 @@ def render(
     opening = places[0] if opens_on_first else max(places, key=_size)
     places.sort(key=_listing_order)
     datasets = read_datasets(source)
+    packed = [pack(block(facts, methods, groups, datasets)) for facts in places]
+    files = folder.take(packed)
     index = {
+        "files": files,
         "opening": opening.place["location"],
         "methods": [{"key": method, "name": label(method)} for method in methods],
         "places": [_place(facts) for facts in places],
         "figures": [_definition(figure) for group in groups for figure in group],
         "config": CONFIG,
     }
-    first = [_stored("index", index)]
+    stored = {"index": pack(index)}
     if has_overview := len(places) > 1 or areas is not None:
-        first.append(
-            _stored("overview", overview(places, methods) | funnels(places) | {"map": areas})
-        )
-    packed = [_stored(str(i), block(f, methods, groups, datasets)) for i, f in enumerate(places)]
+        stored["overview"] = pack(overview(places, methods) | funnels(places) | {"map": areas})
+    if not files:
+        stored |= {str(i): text for i, text in enumerate(packed)}
     version = "_".join(alt.SCHEMA_VERSION.split(".")[:2])
     scripts = [
         vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;", version),
@@ -55,7 +63,7 @@ def render(
     ]
     built = f" Built on {built_at:%Y-%m-%d at %H:%M} UTC." if built_at else ""
     return Template(asset("page.html")).substitute(
-        hashes=" ".join(map(_hash, scripts)),
+        hashes=" ".join(map(_hash, scripts)) + " 'strict-dynamic'" * bool(files),
         style=asset("page.css") + asset("overview.css"),
         overview=asset("overview.html") * has_overview,
         overview_link='<a href="#overview">Overview</a>\n' * has_overview,
@@ -72,8 +80,7 @@ def render(
             for name, value in settings_lines(settings)
         ),
         colophon=escape(f"Made with tbcast {settings['version']}.{built}"),
-        first_blocks="\n".join(first),
-        blocks="\n".join(packed),
+        blocks="\n".join(_stored(name, text) for name, text in stored.items()),
         scripts="\n".join(f"<script>{script}</script>" for script in scripts),
     )
 
@@ -127,8 +134,8 @@ def _figure(figure: Figure) -> str:
     )
 
 
-def _stored(name: str, content: object) -> str:
-    return f'<script type="application/octet-stream" id="block-{name}">{pack(content)}</script>'
+def _stored(name: str, text: str) -> str:
+    return f'<script type="application/octet-stream" id="block-{name}">{text}</script>'
 
 
 def _hash(script: str) -> str:

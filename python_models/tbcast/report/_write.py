@@ -6,6 +6,7 @@ from pathlib import Path
 from uuid import uuid4
 
 from tbcast._marts import connect
+from tbcast.report._folder import Folder
 
 
 def write_report(
@@ -22,7 +23,8 @@ def write_report(
     followed by the first that was given, or else the one with the most cases. An earlier file at
     `output` is replaced only once the new one is whole. An unknown location or a missing mart is a
     ValueError. `schema` is that of `tbcast.connect`. `map` is a GeoJSON file of the locations'
-    areas; a UserWarning names those that do not match.
+    areas; a UserWarning names those that do not match. A very large report keeps its locations
+    in a folder beside it, such as report.html_files.
     """
     # Altair is slow to import, and the findings alone do not need it.
     from tbcast.report._map import read_map
@@ -32,12 +34,15 @@ def write_report(
     path = Path(output)
     if path.is_dir() or path.suffix == ".duckdb" or (map and path.resolve() == Path(map).resolve()):
         raise ValueError(f"The report cannot replace {path}. Give a name such as report.html.")
+    folder = Folder(path)
     with connect(source, schema=schema) as marts:
         published = marts.publication.to_pyarrow().to_pylist() if "publication" in marts else []
         built_at = published[0]["built_at"] if published else None
         rows = Source(marts, locations)
         areas = None if map is None else read_map(Path(map), rows.places)
-        page = render(rows, built_at, opens_on_first=locations is not None, areas=areas)
+        page = render(
+            rows, built_at, opens_on_first=locations is not None, areas=areas, folder=folder
+        )
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{uuid4().hex}.tmp")
     try:
@@ -46,4 +51,5 @@ def write_report(
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+    folder.remove_earlier()
     return path

@@ -19,12 +19,18 @@
     return Object.assign(document.createElement(tag), { textContent: text, className });
   }
 
-  // The locations' blocks follow this script, so that the overview need not wait for them all.
-  const loaded = new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
+  function load(src) {
+    return new Promise((resolve, reject) => {
+      const script = Object.assign(element("script"), { src });
+      script.onload = () => resolve(script.block);
+      script.onerror = () => reject(new Error(`${decodeURIComponent(src)} is missing: keep that folder beside the report`));
+      document.head.append(script);
+    });
+  }
 
   async function unpack(name) {
-    if (!byId(`block-${name}`)?.nextSibling) await loaded;
-    const bytes = Uint8Array.from(atob(byId(`block-${name}`).textContent), (c) => c.charCodeAt(0));
+    const text = byId(`block-${name}`)?.textContent ?? (await load(index.files[name]));
+    const bytes = Uint8Array.from(atob(text), (c) => c.charCodeAt(0));
     const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
     return new Response(stream).json();
   }
