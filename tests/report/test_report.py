@@ -95,7 +95,7 @@ def awkward(example, tmp_path_factory):
                 where location = '{COAST}' and scenario = 'projected';
             delete from tbcast__forecast_quantiles where location = '{COAST}';
             delete from tbcast__end_tb_progress where location = '{COAST}' and measure = 'deaths';
-            delete from tbcast__case_accounting where location = '{COAST}' and input = 'tb_deaths';
+            delete from tbcast__mortality where location = '{COAST}';
             update tbcast__incidence_forecast set cases_upper = 1e9 where location = '{COAST}';
             update tbcast__settings set interval_level = 0.9, input_dir = '/private/folder';
             update tbcast__publication set built_at = '2030-01-02 03:04:05'
