@@ -22,12 +22,13 @@ import yaml
 from playwright.sync_api import sync_playwright
 
 HERE = Path(__file__).parent
-# Superset 6.1 does not ask for rich, and fails on later versions of Flask-Caching.
+# Superset 6.1 does not ask for rich or cachetools, and fails on later versions of Flask-Caching.
 PACKAGES = [
     "apache-superset==6.1.*",
     "duckdb>=1.5,<2",
     "duckdb-engine",
     "rich",
+    "cachetools",
     "Flask-Caching<2.4",
 ]
 
