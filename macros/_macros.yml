@@ -140,3 +140,23 @@ macros:
     description: SQL for the meaning of the first pattern of a kind that a text matches.
   - name: tbcast_rewritten
     description: SQL that rewrites a text by each pattern of a kind.
+  - name: tbcast_reported_spans
+    description: The days, months or years that have rows, from counts by input, location and month.
+  - name: tbcast_missing_runs
+    description: The runs between such spans that the counts around them make implausible.
+  - name: tbcast_part_years
+    description: The years that such runs leave incomplete.
+  - name: tbcast_claims_inputs
+    description: The names of the claims and of the inputs beside them, as a list in SQL.
+  - name: tbcast_landed
+    description: The landed rows of one input, as a subquery.
+  - name: tbcast_claims_text
+    description: A text without accents, and with each letter in its usual width.
+  - name: tbcast_code_key
+    description: A user's code without what its spellings differ in.
+  - name: tbcast_drug_key
+    description: A drug's name or text without spaces, punctuation and strengths.
+  - name: tbcast_years_listed
+    description: An aggregate that lists years, or gives the ends of an unbroken run of them.
+  - name: tbcast_unmatched_drugs
+    description: A sentence that names the commonest unmatched drug texts, or nothing.

@@ -14,15 +14,23 @@ seeds:
   - name: tbcast_diagnosis_codes
     description: >
       ICD-10 codes of active TB in Jang et al. (2020), and of HIV and latent infection. Each
-      includes the codes below it.
+      includes the codes below it. `icd9` has the nearest codes of ICD-9, with `|` between them.
     config:
-      column_types: {icd10: varchar, meaning: varchar}
+      column_types: {icd10: varchar, meaning: varchar, icd9: varchar}
   - name: tbcast_drugs
     description: >
       The anti-TB drugs and combinations of Jang et al. (2020), Table A1, with other spellings and
-      their ATC codes. A combination written in words is found by the drugs in it.
+      their ATC codes. A combination written in words is found by the drugs in it. `use` is
+      `preventive` for a drug of preventive regimens, and `common` for an ordinary antibiotic. The
+      spellings and brands are model-labelled.
     config:
-      column_types: {abbreviation: varchar, names: varchar, atc_codes: varchar}
+      column_types: {abbreviation: varchar, names: varchar, atc_codes: varchar, brands: varchar, use: varchar}
+  - name: tbcast_drug_words
+    description: >
+      Other words in a drug's text. A `form` may stand beside an abbreviation. Any other kind rules
+      out the drugs in `rules_out`, as eye drops do ofloxacin. Model-labelled.
+    config:
+      column_types: {kind: varchar, rules_out: varchar, words: varchar}
   - name: tbcast_standard_populations
     description: >
       Weights of the WHO 2000-2025 standard (Ahmad et al. 2001), Segi's world standard (1960), the

@@ -29,3 +29,12 @@ models:
     description: >-
       Values by input, location, year, month, sex and age, summed over unused columns. `days` has a
       bit for each day of the month that has a row.
+
+  - name: stg_tbcast__diagnosis_texts
+    description: >-
+      One row for each cell of diagnoses that holds a listed code. `unread_origin` marks a row of
+      diagnosis_codes whose meaning is unknown.
+  - name: stg_tbcast__drug_names
+    description: Each name, code and word of the drug seeds. `drugs` has a bit for each drug that it stands for.
+  - name: stg_tbcast__drug_texts
+    description: One row for each cell of dispensings that names a TB drug, with a bit for each drug.

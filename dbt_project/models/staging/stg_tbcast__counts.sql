@@ -2,7 +2,7 @@
 
 with decoded_rows as (
     select * from {{ ref('stg_tbcast__rows') }}
-    where input not in ('diagnoses', 'dispensings', 'location_groups')
+    where input not in ({{ tbcast_claims_inputs() }}, 'location_groups')
 ),
 
 -- People's exact ages go into bands here, so that no later table follows one person.

@@ -224,6 +224,7 @@ select
     source_id, role, label, origin, n_rows,
     parts[1] as year,
     parts[2] as month,
+    parts[3] is not null as has_day,
     week,
     -- Day 0 or 1 of a spreadsheet, or a year out of all reach, stands for an unknown birth.
     role = 'birth_date' and coalesce(

@@ -2,11 +2,23 @@ with decoded_rows as (
     select * from {{ ref('stg_tbcast__rows') }}
 ),
 
+-- What the other files say of a person, the dispensings need not repeat in a readable form.
+spare_columns as (
+    select own.source_id, spare.role
+    from {{ ref('stg_tbcast__sources') }} as own
+    cross join (values ('sex', 'sex'), ('age', 'age'), ('age', 'birth_date'), ('birth_date', 'age'), ('birth_date', 'birth_date'))
+        as spare (role, given)
+    semi join {{ ref('stg_tbcast__sources') }} as other
+        on other.input in ('diagnoses', 'persons') and map_contains(other.columns, spare.given)
+    where own.input = 'dispensings'
+),
+
 bad_labels as (
     {% for model in ['sexes', 'ages', 'dates', 'numbers'] %}
         (
             select origin, role, n_rows, problem, remedy
             from {{ ref('stg_tbcast__' ~ model) }}
+            anti join spare_columns using (source_id, role)
             where problem is not null
             qualify row_number() over (partition by source_id, role, problem order by origin) <= 5
         )
@@ -23,7 +35,7 @@ repeats as (
         bool_or(is_rate) as is_rate
     from decoded_rows
     where
-        input not in ('diagnoses', 'dispensings', 'location_groups')
+        input not in ({{ tbcast_claims_inputs() }}, 'location_groups')
         and not exists (select 1 from bad_labels)
     group by
         case

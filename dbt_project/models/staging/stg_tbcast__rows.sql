@@ -26,6 +26,7 @@ decoded as (
         + if(months.week = 53, 364, abs(7 * months.week - 4)) as middle_of_week,
         coalesce(month(middle_of_week), months.month, days.month, years.month) as month,
         coalesce(days.day, middle_of_week, years.day) as day,
+        coalesce(days.has_day, years.has_day, false) as has_day,
         coalesce(births.is_impossible, false) as has_impossible_birth,
         births.day as birth_day,
         coalesce(sexes.sex, 'both') as sex,

@@ -24,40 +24,33 @@ unit_tests:
         - {sex: male, age_start: 0, age_end: 79, is_part: false}
 
   - name: tbcast_applies_each_exclusion_to_claims
-    description: Each person has a location of their own, named for what happens to them.
-    model: int_tbcast__claimants
+    description: The drugs are bits. 1 and 2 are preventive, 4 is an ordinary antibiotic, and 8 is neither.
+    model: int_tbcast__diagnosed
     given:
-      - input: ref('stg_tbcast__rows')
+      - input: ref('int_tbcast__claims')
         format: sql
         rows: |
-          select *, person_id as location, 'male' as sex, 40 as age_start, 1 as origin
+          select person, day as first_day, day as last_day, drugs, drugs = 0 as is_diagnosis,
+            code = 'active' as is_active, code = 'latent' as is_latent, code = 'hiv' as is_hiv
           from (values
-            ('diagnoses', 'new', date '2015-03-01', 'a150'), ('dispensings', 'new', '2015-03-01', 'Isoniazid 100mg'),
-            ('diagnoses', 'new', '2016-01-01', 'A15.0'),
-            ('diagnoses', 'earlier', '2014-06-01', 'A15'), ('diagnoses', 'earlier', '2015-06-01', 'A15'),
-            ('dispensings', 'earlier', '2015-06-02', 'H'),
-            ('diagnoses', 'hiv', '2015-03-01', 'A15'), ('diagnoses', 'hiv', '2014-03-01', 'B20.0'),
-            ('dispensings', 'hiv', '2015-03-02', 'H'),
-            ('diagnoses', 'latent', '2015-03-01', 'Z227'), ('dispensings', 'latent', '2015-03-02', 'H'),
-            ('diagnoses', 'drug first', '2015-03-01', 'A15'), ('dispensings', 'drug first', '2015-02-01', 'J04AC01'),
-            ('diagnoses', 'other drug', '2015-03-01', 'A15'), ('dispensings', 'other drug', '2015-04-01', 'vitamin H'),
-            ('diagnoses', 'asthma', '2015-03-01', 'J45')
-          ) as claims (input, person_id, day, code)
-      - input: ref('tbcast_diagnosis_codes')
-        rows: [{icd10: A15, meaning: active}, {icd10: B20, meaning: hiv}, {icd10: Z22.7, meaning: latent}]
-      - input: ref('tbcast_drugs')
-        rows: [{abbreviation: H, names: isoniazid, atc_codes: J04AC01}]
+            (1, date '2015-03-01', 'active', 0), (1, '2015-03-01', '', 9), (1, '2016-01-01', 'active', 0),
+            (2, '2013-06-01', 'active', 0), (2, '2015-06-01', 'active', 0), (2, '2015-06-02', '', 1), (2, '2015-08-30', '', 2),
+            (3, '2015-03-01', 'active', 0), (3, '2014-03-01', 'hiv', 0), (3, '2015-03-02', '', 11),
+            (4, '2015-03-01', 'active', 0), (4, '2015-03-09', 'latent', 0), (4, '2015-03-09', '', 7),
+            (5, '2015-03-01', 'active', 0), (5, '2015-02-28', '', 11),
+            (6, '2015-03-01', 'active', 0), (6, '2015-03-01', '', 8), (6, '2015-05-31', '', 1),
+            (7, '2015-03-01', 'asthma', 0)
+          ) as claims (person, day, code, drugs)
+      - input: ref('stg_tbcast__drug_names')
+        rows: [{kind: preventive, drugs: 3}, {kind: common, drugs: 4}]
       - input: ref('stg_tbcast__settings')
-        rows: [{washout_years: 1}]
-      - {input: ref('stg_tbcast__person_bands'), rows: []}
-      - {input: ref('base_tbcast__landing'), format: sql, rows: "select 'row' as record, 'A' as location"}
-      - {input: ref('stg_tbcast__errors'), rows: []}
+        rows: [{claims_window_days: 90, claims_min_drugs: 2}]
     expect:
       rows:
-        - {location: new, year: 2015, outcome: case}
-        - {location: earlier, year: 2014, outcome: washout}
-        - {location: hiv, year: 2015, outcome: hiv}
-        - {location: latent, year: 2015, outcome: latent_only}
-        - {location: drug first, year: 2015, outcome: no_drug}
-        - {location: other drug, year: 2015, outcome: no_drug}
-        - {location: asthma, year: 2015, outcome: no_tb_diagnosis}
+        - {person: 1, day: 2015-03-01, outcome: case}
+        - {person: 2, day: 2015-06-01, outcome: case}
+        - {person: 3, day: 2015-03-01, outcome: hiv}
+        - {person: 4, day: 2015-03-01, outcome: latent_only}
+        - {person: 5, day: 2015-03-01, outcome: no_drug}
+        - {person: 6, day: 2015-03-01, outcome: no_drug}
+        - {person: 7, day: 2015-03-01, outcome: no_tb_diagnosis}

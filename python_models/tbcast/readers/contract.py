@@ -41,6 +41,11 @@ def _events(name: str, value: str) -> Input:
     return Input(name, (("year", "date"),), (value,), optional)
 
 
+def _claims(name: str, code: str) -> Input:
+    return Input(name, (("person_id",), ("date", "year"), (code,)), (), (*_TRAITS, "month"))
+
+
+_TRAITS = ("sex", "birth_date", "age")
 INPUTS = {
     spec.name: spec
     for spec in (
@@ -57,8 +62,15 @@ INPUTS = {
         Input("life_table", (("age",),), ("life_expectancy",), ("year", "sex")),
         Input("location_groups", (("location",), ("location_group",)), (), ("year",)),
         Input("standard_population", (("age",),), ("population",), ("sex",)),
-        Input("diagnoses", (("person_id",), ("date",), ("icd10",), ("birth_date",)), (), ("sex",)),
-        Input("dispensings", (("person_id",), ("date",), ("drug",))),
+        _claims("diagnoses", "icd10"),
+        _claims("dispensings", "drug"),
+        Input("persons", (("person_id",),), (), (*_TRAITS, "year")),
+        Input("drug_codes", (("code",), ("drug",))),
+        Input("diagnosis_codes", (("code",), ("meaning", "icd10"))),
     )
 }
+CLAIMS = ("diagnoses", "dispensings")
+# A folder with no claims may hold other files of these names.
+BESIDE_CLAIMS = ("persons", "drug_codes", "diagnosis_codes")
+SEVERAL = ("icd10", "drug")  # roles that several columns may share
 RATES = ("fertility_rate", "life_expectancy")

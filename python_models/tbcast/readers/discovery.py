@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from tbcast.readers.contract import INPUTS, InputError
+from tbcast.readers.contract import BESIDE_CLAIMS, CLAIMS, INPUTS, InputError
 from tbcast.readers.options import Options, lines_to_add, quoted
 
 _TABLE = re.compile(r"(.+?)\.((csv|tsv|txt|tab)(\.gz)?|gz|parquet|xls[xmb]?|ods)", re.I)
@@ -36,8 +36,10 @@ def find_sources(
     folder: Path | None, configured: dict[str, list[Options]], relations: dict[str, Relation]
 ) -> list[Source]:
     entries = _visible(folder) if folder else []
-    sources = []
+    sources: list[Source] = []
     for name in INPUTS:
+        if name in BESIDE_CLAIMS and not any(source.input in CLAIMS for source in sources):
+            continue
         named = [entry for entry in entries if _input_of(entry) == name]
         for options in configured.get(name, [Options()]):
             if name in relations:

@@ -11,7 +11,7 @@ from typing import Any
 
 import yaml
 
-from tbcast.readers.contract import INPUTS, InputError
+from tbcast.readers.contract import INPUTS, SEVERAL, InputError
 from tbcast.readers.formats.encoding import sniff_encoding
 
 FILE_NAME = "inputs.yml"
@@ -121,6 +121,8 @@ def _checked(name: str, entry: Any) -> Options:
     for key, value in entry.items():
         if key in ("columns", "constants"):
             _check_keys(value, roles[:-1], f"{name}: {key}")
+            if key == "columns":
+                entry[key] = value = _one_header_each(value)
             require(all_text(value.values()), key, "one value for each column")
         elif key == "values":
             _check_keys(value, roles, f"{name}: values")
@@ -163,6 +165,17 @@ def _checked(name: str, entry: Any) -> Options:
     except LookupError:
         require(False, "encoding", "a name such as utf-8, cp1252, big5, cp949, gb18030 or cp932")
     return options
+
+
+def _one_header_each(columns: dict[str, Any]) -> dict[str, Any]:
+    """Give a list of headers under `icd10` as `icd10`, `icd10 1`, `icd10 2` and so on."""
+    return {
+        f"{role} {n}" if n else role: header
+        for role, given in columns.items()
+        for n, header in enumerate(
+            given if role in SEVERAL and isinstance(given, list) and given else [given]
+        )
+    }
 
 
 def _is_number(text: Any) -> bool:

@@ -69,7 +69,7 @@ class SourceReader:
             rows = with_empty_rows(self._cursor, rows, unfiltered, self._source_id)
         yield rows
         yield from meaning.findings
-        columns = {role_of(name): layout.headers[i] for name, i in layout.columns.items()}
+        columns = {role_of(name, spec): layout.headers[i] for name, i in layout.columns.items()}
         if layout.values and not layout.across:
             columns["value"] = layout.headers[next(iter(layout.values))]
         yield source_record(
@@ -87,6 +87,8 @@ class SourceReader:
             age_style=options.ages,
             time_step=layout.time_step,
         )
+        for check, detail, remedy in layout.doubts:
+            yield finding("warning", check, source.input, f"{sheet.place}: {detail}.", remedy)
         if layout.is_list_by_guess:
             detail = f"{sheet.place} has no count and no case_id, so each row counts as one case."
             remedy = f"If that is right, write `constants: {{{spec.values[0]}: 1}}` in inputs.yml."

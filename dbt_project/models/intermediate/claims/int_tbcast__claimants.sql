@@ -1,107 +1,73 @@
-{{ config(pre_hook="{{ tbcast_stop_on_errors(ref('stg_tbcast__errors')) }}") }}
+{{ config(pre_hook="{{ tbcast_stop_on_errors(ref('int_tbcast__claims__errors')) }}") }}
 
-with claims as not materialized (
-    select * from {{ ref('stg_tbcast__rows') }}
-    where input in ('diagnoses', 'dispensings')
+with years as (
+    select * from {{ ref('int_tbcast__claims_years') }}
 ),
 
-codes as (
-    select distinct input, code from claims
+people as not materialized (
+    select * from {{ ref('int_tbcast__people') }}
 ),
 
--- A code counts with or without its dot, and with any further digits.
-diagnosis_codes as (
-    select codes.code, min(icd.meaning) as meaning
-    from codes
-    inner join {{ ref('tbcast_diagnosis_codes') }} as icd
-        on starts_with(regexp_replace(upper(codes.code), '[^A-Z0-9]', '', 'g'), replace(icd.icd10, '.', ''))
-    where codes.input = 'diagnoses'
-    group by codes.code
-),
-
-drugs as (
+by_exact_age as (
     select
-        list(lower(abbreviation)) as abbreviations,
-        flatten(list(string_split(lower(concat_ws('|', names, atc_codes)), '|'))) as names
-    from {{ ref('tbcast_drugs') }}
+        location, sex, age_start, age_end, outcome,
+        cast(year(day) as integer) as year,
+        cast(if(last_day - day > 31, null, month(day)) as integer) as month,
+        bit_or(cast(1 as bigint) << day(day)) as days,
+        count(*) as people,
+        min(origin) as origin
+    from people
+    group by all
 ),
 
--- An abbreviation must be the whole text; a name or an ATC code may stand beside a dose.
-drug_codes as (
-    select codes.code
-    from codes
-    cross join drugs
-    where
-        codes.input = 'dispensings'
-        and (
-            list_has_all(drugs.abbreviations, regexp_split_to_array({{ tbcast_plain('codes.code') }}, '\s*[+/]\s*'))
-            or list_has_any(drugs.names, regexp_extract_all({{ tbcast_plain('codes.code') }}, 'j\d\d[a-z]{2}\d\d|\pL+'))
+stated_bands as (
+    select distinct age_start, age_end from by_exact_age
+    where age_end > age_start and age_end <= {{ tbcast_open_end() }}
+),
+
+-- Exact ages go into the bands that the claims give for others, or else into the usual ones.
+bands as (
+    select
+        usual.age,
+        coalesce(max(stated.age_start), if(any_value(given.has_bands), usual.age, usual.age_start)) as age_start,
+        coalesce(min(stated.age_end), if(any_value(given.has_bands), usual.age, usual.age_end)) as age_end
+    from {{ ref('stg_tbcast__person_bands') }} as usual
+    cross join (select bool_or(age_end < {{ tbcast_open_end() }}) as has_bands from stated_bands) as given
+    left join stated_bands as stated on usual.age between stated.age_start and stated.age_end
+    group by usual.age, usual.age_start, usual.age_end
+),
+
+banded as (
+    select
+        by_exact_age.* replace (
+            coalesce(bands.age_start, by_exact_age.age_start) as age_start,
+            coalesce(bands.age_end, by_exact_age.age_end) as age_end
         )
+    from by_exact_age
+    left join bands on by_exact_age.age_start = bands.age and by_exact_age.age_end = bands.age
 ),
 
-last_dispensings as (
-    select person_id, max(day) as day
-    from claims
-    semi join drug_codes using (code)
-    where input = 'dispensings'
-    group by person_id
-),
-
-diagnosed as (
+-- A counted year in which no one is first seen is a year of no cases.
+empty_years as (
     select
-        claims.person_id,
-        bool_or(diagnosis_codes.meaning = 'active') as has_active_tb,
-        bool_or(diagnosis_codes.meaning = 'latent') as has_latent_tb,
-        bool_or(diagnosis_codes.meaning = 'hiv') as has_hiv,
-        -- The first diagnosis of active TB if there is one, else the first of any kind.
-        min({
-            'is_other': coalesce(diagnosis_codes.meaning != 'active', true),
-            'day': claims.day,
-            'location': claims.location,
-            'sex': claims.sex,
-            'age_start': claims.age_start,
-            'origin': claims.origin
-        }) as first_claim
-    from claims
-    left join diagnosis_codes on claims.code = diagnosis_codes.code
-    where claims.input = 'diagnoses'
-    group by claims.person_id
-),
-
-extract_span as (
-    select year(min(day)) + {{ tbcast_setting('washout_years') }} as first_year
-    from claims
-    where input = 'diagnoses'
-),
-
-judged as (
-    select
-        unnest(diagnosed.first_claim),  -- noqa: AL03
-        extract_span.first_year,
-        case
-            when diagnosed.has_active_tb is not true then if(diagnosed.has_latent_tb, 'latent_only', 'no_tb_diagnosis')
-            when year(diagnosed.first_claim.day) < extract_span.first_year then 'washout'
-            when diagnosed.has_hiv then 'hiv'
-            when coalesce(last_dispensings.day < diagnosed.first_claim.day, true) then 'no_drug'
-            else 'case'
-        end as outcome
-    from diagnosed
-    cross join extract_span
-    left join last_dispensings on diagnosed.person_id = last_dispensings.person_id
+        location, year, 0 as people, 'no_tb_diagnosis' as outcome,
+        unnest((select min({'age_start': age_start, 'age_end': age_end, 'sex': sex}) from banded))  -- noqa: AL03
+    from years
+    anti join banded using (location, year)
+    where left_out_because is null and location in (select location from banded)
 )
 
 select
-    coalesce(judged.location, {{ tbcast_sole_location() }}) as location,
-    cast(year(judged.day) as integer) as year,
-    cast(month(judged.day) as integer) as month,
-    judged.sex,
-    coalesce(bands.age_start, judged.age_start) as age_start,
-    coalesce(bands.age_end, judged.age_start) as age_end,
-    judged.outcome,
-    judged.first_year,
-    bit_or(cast(1 as bigint) << day(judged.day)) as days,
-    count(*) as people,
-    min(judged.origin) as origin
-from judged
-left join {{ ref('stg_tbcast__person_bands') }} as bands on judged.age_start = bands.age
+    location, year, claimants.month, claimants.sex, claimants.age_start, claimants.age_end,
+    years.left_out_because is not distinct from 'washout' as is_washout,
+    if(is_washout and claimants.outcome in ('hiv', 'no_drug', 'case'), 'washout', claimants.outcome) as outcome,
+    bit_or(claimants.days) as days,
+    cast(sum(claimants.people) as bigint) as people,
+    min(claimants.origin) as origin
+from (
+    select * from banded
+    union all by name
+    select * from empty_years
+) as claimants
+left join years using (location, year)
 group by all

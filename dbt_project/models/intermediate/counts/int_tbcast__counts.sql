@@ -8,4 +8,4 @@ select
     cast(if(outcome = 'case', people, 0) as double) as known_value,
     cast(0 as tinyint) as total_depth, false as is_rate, true as is_person_level, false as has_missing
 from {{ ref('int_tbcast__claimants') }}
-where year >= first_year
+where not is_washout

@@ -23,7 +23,7 @@ optional_inputs (input, unless, detail, remedy) as (
         'Supply standard_population (age, population).'
     ),
     (
-        'diagnoses', null, 'With no claims, the mart claims_cohort is empty.',
+        'diagnoses', null, 'With no claims, the marts claims_cohort and claims_by_year are empty.',
         'To count cases from claims, supply diagnoses and dispensings in place of notifications.'
     ),
     (
@@ -78,7 +78,7 @@ unknown_locations as (
     from {{ ref('base_tbcast__landing') }} as landed
     anti join {{ ref('stg_tbcast__known_locations') }} using (location)
     inner join sources on landed.source_id = sources.source_id
-    where landed.record = 'row' and landed.location is not null
+    where landed.record = 'row' and landed.location is not null and sources.input not in ('dispensings', 'persons')
     group by sources.input, sources.file
 ),
 

@@ -13,9 +13,30 @@ models:
       - {name: people_left_out, data_type: bigint, description: People left out at this step.}
       - {name: people_remaining, data_type: bigint, description: People who remain after it.}
 
+  - name: tbcast__claims_by_year
+    description: >-
+      The steps of claims_cohort in each year. A person counts in the year of the diagnosis that makes
+      them a case, or else of their first. Grain: location, year, step.
+    data_tests:
+      - tbcast_grain: {name: tbcast_grain_of_claims_by_year, arguments: {columns: location year step}}
+    columns:
+      - {name: location, data_type: varchar, description: '{{ doc("tbcast_location") }}'}
+      - {name: year, data_type: integer, description: Calendar year.}
+      - {name: step_number, data_type: integer, description: Order of the step.}
+      - {name: step, data_type: varchar, description: "no_tb_diagnosis, latent_only, washout, hiv or no_drug."}
+      - {name: description, data_type: varchar, description: Whom the step leaves out.}
+      - {name: people_left_out, data_type: bigint, description: People left out at this step.}
+      - {name: people_remaining, data_type: bigint, description: People who remain after it.}
+      - name: strict_cases
+        data_type: bigint
+        description: At the last step, the cases by the rule of two drugs within 90 days. Null at the others.
+      - name: year_left_out_because
+        data_type: varchar
+        description: "washout, diagnoses_missing, dispensings_missing or no_tb_code. Null if the year counts."
+
   - name: tbcast__incidence
     description: >-
-      Notified cases and crude rates. A year with no data has no rows. Grain: cell (location, year,
+      Cases, notified or from claims, and crude rates. A year with no data has no rows. Grain: cell (location, year,
       sex, age level and group).
     data_tests:
       - tbcast_grain: {name: tbcast_grain_of_incidence, arguments: {columns: cell}}

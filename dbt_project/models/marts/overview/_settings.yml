@@ -86,8 +86,16 @@ models:
         config: {meta: {setting: {kind: integer, range: [1, 120], default: null}}}
       - name: washout_years
         data_type: integer
-        description: First calendar years of the claims that give no cases.
+        description: Years from the start of a location's claims that give no cases.
         config: {meta: {setting: {kind: integer, range: [0, 50], default: 1}}}
+      - name: claims_window_days
+        data_type: integer
+        description: Most days from a diagnosis to its drugs. Null for any later time.
+        config: {meta: {setting: {kind: integer, range: [0, 36500], default: null}}}
+      - name: claims_min_drugs
+        data_type: integer
+        description: Fewest different TB drugs that make a case.
+        config: {meta: {setting: {kind: integer, range: [1, 10], default: 1}}}
       - name: disability_weight
         data_type: double
         description: Weight of a year with TB.

@@ -10,7 +10,8 @@ def describe(sheet: Sheet, layout: Layout, options: Options) -> str:
     if not sheet.has_typed_header:
         parts.append(f"header in row {sheet.rows[layout.header.start][0]}")
     for name, column in layout.columns.items():
-        parts.append(f"{layout.time_step if name == 'month' else name} from {layout.shown(column)}")
+        shown = ", ".join(map(layout.shown, [column, *layout.more_columns.get(name, [])]))
+        parts.append(f"{layout.time_step if name == 'month' else name} from {shown}")
     if layout.across:
         parts.append(f"{' and '.join(layout.across)} across {len(layout.values)} columns")
     elif layout.values:

@@ -78,7 +78,10 @@ def _is_footnote(rows: Rows, layout: Layout, words: Vocabulary) -> bool:
         is_count = not layout.values and sum(map(bool, cells)) <= 2  # of the rows of a list
         return bool(when) and (labels <= {"", text} or is_count)
     has_number = any(is_figure(cells[i]) for i in layout.values)
-    has_labels = all(cells[i] for i in layout.columns.values())
+    labelled = [bool(cells[i]) for i in layout.columns.values()]
+    # A table of persons has no date to go by, and some traits may be empty.
+    is_person = "person_id" in layout.columns and not when and sum(labelled) > 1
+    has_labels = all(labelled) or is_person
     if NUMBER.fullmatch(text) or (has_number and has_labels):
         return False
     above = {

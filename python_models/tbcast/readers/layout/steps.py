@@ -1,6 +1,8 @@
 """The order of the steps that give a sheet its layout."""
 
-from tbcast.readers.contract import Input, InputError
+from tbcast.readers.claims.headers import claims_headers
+from tbcast.readers.claims.roles import find_claims_roles
+from tbcast.readers.contract import BESIDE_CLAIMS, CLAIMS, Input, InputError
 from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.layout.ageless import refuse_unread_ages
 from tbcast.readers.layout.blocks import find_headings
@@ -23,10 +25,12 @@ def find_layout(
     """Try each possible header. If none serves, give the error of the likeliest."""
     failures = []
     found: list[tuple[bool, bool, Layout]] = []
-    for header in candidate_headers(sheet, options, words):
+    is_claims = spec.name in (*CLAIMS, *BESIDE_CLAIMS)
+    extracts = list(claims_headers(sheet, options, "code" in spec.columns)) if is_claims else []
+    for header in extracts or candidate_headers(sheet, options, words):
         draft = Draft(sheet, header, spec, options, words)
         try:
-            layout = _complete(draft, file_name)
+            layout = find_claims_roles(draft, file_name) if is_claims else _complete(draft, file_name)
         except NoTableError as error:
             failures.append((-draft.known_columns, header.start, error))
         except InputError:
@@ -35,7 +39,7 @@ def find_layout(
                 raise
         else:
             # A title can pass for a header, and a summary may stand above the table with ages.
-            has_ages = layout.has_ages or "age" not in spec.columns
+            has_ages = layout.has_ages or "age" not in spec.columns or is_claims
             if not any(is_sound and header.start < o.header.stop for is_sound, _, o in found):
                 found.append((_starts_with_figures(draft), has_ages, layout))
             if found[-1][0] and found[-1][1]:

@@ -37,6 +37,9 @@ class Layout:
     variants: list[int] = field(default_factory=list)
     others: list[int] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    more_columns: dict[str, list[int]] = field(default_factory=dict)  # of a role in `columns`
+    cells: dict[str, str] = field(default_factory=dict)  # SQL in place of a role's one cell
+    doubts: list[tuple[str, str, str]] = field(default_factory=list)  # check, detail and remedy
 
     @property
     def across(self) -> list[str]:

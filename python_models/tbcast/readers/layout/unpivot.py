@@ -11,8 +11,10 @@ from tbcast.readers.vocabulary import Vocabulary
 _CODES = ("icd10", "drug", "location_group")
 
 
-def role_of(name: str) -> str:
+def role_of(name: str, spec: Input) -> str:
     """Give the landed column that holds a column of the contract."""
+    if "code" in spec.columns and name != "code":
+        return "detail"  # what a user's own code stands for
     return "code" if name in _CODES else name
 
 
@@ -24,7 +26,7 @@ def rows_query(
     filters: Filters,
     words: Vocabulary,
 ) -> str:
-    labels = {name: cell_sql(column) for name, column in layout.columns.items()}
+    labels = {name: cell_sql(column) for name, column in layout.columns.items()} | layout.cells
     labels |= {name: literal(text) for name, text in layout.constants.items()}
     for role in layout.across:
         labels[role] = _each([literal(own[role]) for own in layout.values.values()])
@@ -45,7 +47,7 @@ def rows_query(
     headers = [literal(layout.headers[i]) for i in layout.values if layout.across]
     # Two labels that inputs.yml maps to one meaning are no repeat of each other.
     mapped = [n for n in labels if n in options.values and n != "value" and layout.values]
-    landed = {role_of(name): _meaning(name, spec, options) for name in labels}
+    landed = {role_of(name, spec): _meaning(name, spec, options) for name in labels}
     if (unit := landed.pop("age_unit", None)) and "age" in landed:
         # A unit given as a code must not join the age, and so pass for a band.
         landed["age"] += rf" || ' ' || regexp_replace({unit}, '^\d', 'unit \0')"

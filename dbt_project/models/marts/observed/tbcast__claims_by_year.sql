@@ -1,0 +1,1 @@
+select * from {{ ref('int_tbcast__claims_steps') }}

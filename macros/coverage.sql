@@ -1,0 +1,178 @@
+{% macro tbcast_reported_spans(counted) -%}
+    -- A null location is the whole input, whose gaps show even where each place has few cases.
+    with months as (
+        select
+            input, location, year, month,
+            {{ tbcast_sum('known_value') }} as events,
+            bit_or(coalesce(days, 0)) as days,
+            bool_or(is_person_level) as is_person_level
+        from {{ counted }}
+        group by grouping sets ((input, location, year, month), (input, year, month))
+    ),
+
+    -- Counts of a year, a half or a quarter are often dated by one of its months.
+    own_steps as (
+        select
+            input, location,
+            cast(12 / count(distinct month) as integer) as step,
+            count(distinct year) > 1 and count(distinct month) in (1, 2, 4) as is_repeated,
+            list_sort(list(distinct month)) as own_months,
+            is_repeated and own_months = range(own_months[1], 13, step) as is_even,
+            bit_count(bit_or(days) & {{ 2 ** 28 - 4 }}) > 2 as has_days
+        from months
+        where month is not null
+        group by input, location
+    ),
+
+    stepped as (
+        select
+            months.*,
+            case
+                when
+                    months.month is null
+                    or 2 * sum(months.events) filter (where months.month is null) over one_year
+                    > sum(months.events) over one_year
+                    then 12
+                else greatest(if(own.is_even, own.step, 1), if(whole.is_even, whole.step, 1))
+            end as step,
+            -- The first and last days of a month may only stand for the month.
+            whole.has_days
+            and (bit_count(bit_or(months.days) over one_year & {{ 2 ** 28 - 4 }}) > 1 or count(*) over one_year < 3) as is_daily
+        from months
+        left join own_steps as own on months.input = own.input and months.location is not distinct from own.location
+        left join own_steps as whole on months.input = whole.input and whole.location is null
+        window one_year as (partition by months.input, months.location, months.year)
+        -- A few cases with no month say nothing about which months were reported.
+        qualify
+            months.month is not null or count(*) over one_year = 1 or 2 * months.events > sum(months.events) over one_year
+    ),
+
+    spans as (
+        select
+            input, location, is_person_level, events,
+            make_date(year, (coalesce(month, 1) - 1) // step * step + 1, 1) as first_day,
+            cast(first_day + to_months(step) as date) - 1 as last_day
+        from stepped
+        where step > 1 or not is_daily
+        union all
+        select
+            input, location, is_person_level, events / bit_count(days) as events,
+            make_date(year, month, 1) + cast(day_number as integer) - 1 as first_day,
+            first_day as last_day
+        from stepped
+        cross join range(1, 32) as numbers (day_number)
+        where step = 1 and is_daily and days >> day_number & 1 = 1
+    )
+
+    select input, location, first_day, last_day, bool_or(is_person_level) as is_person_level, {{ tbcast_sum('events') }} as events
+    from spans
+    group by all
+{%- endmacro %}
+
+
+{% macro tbcast_missing_runs(reported) -%}
+    {% set reach = 1100 %}
+
+    with spans as (
+        select
+            *,
+            make_date(min(year(first_day)) over one_input, 1, 1) as input_start,
+            make_date(max(year(first_day)) over one_input, 12, 31) as input_end
+        from {{ reported }}
+        window one_input as (partition by input)
+    ),
+
+    -- A place's own rate comes from about three years on each side of a run.
+    with_neighbours as (
+        select
+            *,
+            sum(events) over (by_day range between interval {{ reach }} day preceding and current row) as events_before,
+            last_day - greatest(input_start, first_day - {{ reach }}) + 1 as days_before,
+            sum(events) over (by_day range between current row and interval {{ reach }} day following) as events_after,
+            least(input_end, last_day + {{ reach }}) - first_day + 1 as days_after,
+            count(*) over one_place / count(distinct year(first_day)) over one_place as spans_a_year
+        from spans
+        window one_place as (partition by input, location), by_day as (partition by input, location order by first_day)
+    ),
+
+    runs as (
+        select
+            input, location, is_person_level, spans_a_year,
+            last_day + 1 as run_start,
+            coalesce(lead(first_day) over by_day - 1, input_end) as run_end,
+            if(run_end = input_end, 'end', 'within') as side,
+            events_before + coalesce(lead(events_after) over by_day, 0) as events_near,
+            days_before + coalesce(lead(days_after) over by_day, 0) as days_near
+        from with_neighbours
+        window by_day as (partition by input, location order by first_day)
+        union all
+        select
+            input, location, is_person_level, spans_a_year,
+            input_start as run_start, first_day - 1 as run_end, 'start' as side,
+            events_after as events_near, days_after as days_near
+        from with_neighbours
+        qualify row_number() over (partition by input, location order by first_day) = 1
+    )
+
+    select input, location, run_start, run_end, events_near / days_near as events_a_day
+    from runs
+    where
+        -- A register may close for a holiday, and a weekly table has six empty days in each week.
+        run_end - run_start + 1 > case
+            when side = 'end' then 7
+            when not is_person_level then 10
+            else if(side = 'start', 15, 20)
+        end
+        -- The chance that all the events nearby fall outside the run is under 1 in 1,000. A year has
+        -- many places for a run within it, so there the bar is higher.
+        and events_near * ln(greatest(1 + (run_end - run_start + 1) / days_near, 1))
+        > ln(1000 * if(side = 'within', spans_a_year, 1))
+{%- endmacro %}
+
+
+{% macro tbcast_part_years(reported, missing) -%}
+    with yearly as (
+        select input, location, year(first_day) as year, sum(events) as events
+        from {{ reported }}
+        group by all
+    ),
+
+    touched as (
+        select
+            *,
+            least(run_end, make_date(year, 12, 31)) - greatest(run_start, make_date(year, 1, 1)) + 1 as days_missing
+        from (
+            select *, unnest(generate_series(year(run_start - 1), year(run_end + 1))) as year
+            from {{ missing }}
+        )
+    ),
+
+    uncovered as (
+        select touched.input, touched.location, touched.year
+        from touched
+        left join yearly
+            on touched.input = yearly.input and touched.location is not distinct from yearly.location and touched.year = yearly.year
+        where
+            touched.days_missing >= 365
+            or (touched.days_missing > 7 and touched.days_missing * touched.events_a_day >= 5)
+            -- A stray date beside a run makes no year.
+            or 365 * touched.events_a_day > greatest(4 * yearly.events, yearly.events + 10)
+    ),
+
+    places as (
+        select distinct input, location from yearly
+        where location is not null
+        union
+        select inputs.input, listed.member as location
+        from (select distinct given.input from yearly as given) as inputs
+        cross join {{ ref('stg_tbcast__location_groups') }} as listed
+    )
+
+    select input, location, cast(year as integer) as year from uncovered
+    where location is not null
+    union
+    select places.input, places.location, cast(uncovered.year as integer) as year
+    from uncovered
+    inner join places on uncovered.input = places.input
+    where uncovered.location is null
+{%- endmacro %}
