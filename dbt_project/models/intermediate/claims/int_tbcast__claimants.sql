@@ -49,10 +49,9 @@ banded as (
 
 -- A counted year in which no one is first seen is a year of no cases.
 empty_years as (
-    select
-        location, year, 0 as people, 'no_tb_diagnosis' as outcome,
-        unnest((select min({'age_start': age_start, 'age_end': age_end, 'sex': sex}) from banded))  -- noqa: AL03
+    select location, year, 0 as people, 'no_tb_diagnosis' as outcome, youngest.*
     from years
+    cross join (select banded.age_start, banded.age_end, banded.sex from banded order by all limit 1) as youngest
     anti join banded using (location, year)
     where left_out_because is null and location in (select location from banded)
 )

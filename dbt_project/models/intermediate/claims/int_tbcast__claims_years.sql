@@ -120,10 +120,11 @@ judged as (
             and (places.location, years.year) not in (select (location, year) from part_years where input = '{{ input }}')
                 as has_{{ input }},
         {% endfor %}
-        {{ tbcast_setting('washout_years') }} as washout,
-        washout > 0 and years.year < year(diagnoses.start) + washout + cast(month(diagnoses.start) > 1 as integer) as is_washout
+        washout_years > 0
+        and years.year < year(diagnoses.start) + washout_years + cast(month(diagnoses.start) > 1 as integer) as is_washout
     from places
     cross join years
+    cross join {{ ref('stg_tbcast__settings') }}
     {% for input in ['diagnoses', 'dispensings'] %}
         left join starts as {{ input }} on places.location = {{ input }}.location and {{ input }}.input = '{{ input }}'
     {% endfor %}

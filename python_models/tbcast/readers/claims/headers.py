@@ -3,28 +3,30 @@
 import re
 import tomllib
 from collections.abc import Iterator
+from functools import lru_cache
 from importlib.resources import files
 
 from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.options import Options
-from tbcast.readers.spellings import key
+from tbcast.readers.spellings import key, plain
 
-_HEADERS = tomllib.loads(files(__package__).joinpath("headers.toml").read_text(encoding="utf-8"))
+_HEADERS = tomllib.loads(files("tbcast.readers.claims").joinpath("headers.toml").read_text("utf-8"))
 _MOST_TITLE_ROWS = 60
 _LONGEST_HEADER = 50
 
 
+@lru_cache(maxsize=4096)
 def rank(header: str, role: str) -> int | None:
     """Give the first line of the role's patterns that the header fits."""
     text = key(header)
     if role in _HEADERS["several"]:
-        core, beside = (_HEADERS["several"][role][part] for part in ("core", "beside"))
+        core, beside = (plain(_HEADERS["several"][role][part]) for part in ("core", "beside"))
         is_made_of_them = len(text) < _LONGEST_HEADER and re.fullmatch(
             rf"({core}|{beside}|\d)+", text
         )
         return 0 if is_made_of_them and re.search(core, text) else None
     lines = _HEADERS["single"].get(role, [])
-    return next((n for n, line in enumerate(lines) if re.fullmatch(line, text)), None)
+    return next((n for n, line in enumerate(lines) if re.fullmatch(plain(line), text)), None)
 
 
 def numbers_no_person(header: str) -> bool:

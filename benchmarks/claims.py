@@ -1,0 +1,77 @@
+"""Time five million simulated diagnoses and as many dispensings, to tbcast__incidence.
+
+Give the folder of another checkout of tbcast to time that too, on the same files.
+"""
+
+import os
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from unittest import mock
+
+import duckdb
+
+import measure
+from tbcast._sql import literal
+
+ROWS, PEOPLE = 5_000_000, 1_000_000
+
+
+def write_claims(folder: Path) -> None:
+    """A fifth of the people have TB. The others share 2,000 codes and 20,000 drug texts."""
+    folder.mkdir()
+    claims = f"""(
+        select i, i % {PEOPLE} as n, 'P' || n as person_id, n % 5 = 0 as has_tb,
+            date '2010-01-01' + (hash(n, 1) % 3652)::int as first_day,
+            least(first_day + (i // {PEOPLE} * 20)::int, date '2019-12-31') as date
+        from range({ROWS}) as claims (i)
+    )"""
+    duckdb.sql(
+        f"""copy (
+            select person_id, date,
+                if(has_tb, 'A15.' || hash(i) % 10, chr(73 + (hash(i) % 2)::int) || 100 + hash(i, 2) % 900)
+                    as icd10,
+                if(hash(n, 3) % 2 = 0, 'F', 'M') as sex,
+                first_day - (hash(n, 4) % 33000)::int as birth_date,
+                'Simulated ' || hash(n, 5) % 17 as location
+            from {claims}
+        ) to {literal(folder / "diagnoses.csv")};
+        copy (
+            select person_id, date,
+                if(has_tb, ['Isoniazid 300 mg', 'rifampicin', 'HRZE'][(1 + i % 3)::int],
+                    'other' || translate((hash(i) % 20000)::text, '0123456789', 'abcdefghij') || ' 5 mg')
+                    as drug
+            from {claims}
+        ) to {literal(folder / "dispensings.csv")};
+        copy (
+            select 'Simulated ' || place as location, year, sex, age, 20000 as population
+            from range(17) as places (place), range(2010, 2020) as years (year),
+                unnest(['F', 'M']) as sexes (sex), range(101) as ages (age)
+        ) to {literal(folder / "population.csv")}"""
+    )
+
+
+def time_checkout(root: Path, inputs: Path, work: Path) -> float:
+    library = mock.patch.dict(os.environ, PYTHONPATH=str(root / "python_models"))
+    with library, mock.patch.object(measure, "ROOT", root):
+        selection = ["+tbcast__incidence", "+tbcast__claims_cohort", "+int_tbcast__findings"]
+        result = measure.build(work, "--select", *selection, input_dir=inputs)
+    cases = result.query(
+        "select sum(cases) as n from tbcast__incidence where sex = 'both' and age_level = 'all'"
+    ).n[0]
+    print(f"{root.name}: {result}; {cases:,.0f} cases. {result.slowest(12)}")
+    return result.seconds
+
+
+def main() -> None:
+    with TemporaryDirectory() as scratch:
+        inputs = Path(scratch) / "inputs"
+        write_claims(inputs)
+        own = time_checkout(measure.ROOT, inputs, Path(scratch) / "own")
+        for other in sys.argv[1:]:
+            seconds = time_checkout(Path(other).resolve(), inputs, Path(scratch) / "other")
+            print(f"Ratio: {own / seconds:.2f}")
+
+
+if __name__ == "__main__":
+    main()
