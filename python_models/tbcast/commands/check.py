@@ -6,6 +6,7 @@ from pathlib import Path
 import duckdb
 
 from tbcast._scratch import scratch_folder
+from tbcast.commands.claims import say_steps
 from tbcast.commands.dbt import Outcome, run_dbt
 from tbcast.commands.text import say, say_findings
 
@@ -45,6 +46,8 @@ def _describe(connection: duckdb.DuckDBPyConnection) -> None:
             say(f"  {name}, {places} location{'s' * (places != 1)}")
             for line in textwrap.wrap(totals, 96):
                 say("    " + line.replace("=", ": "))
+    if "claims_steps" in built:
+        say_steps(connection)
     say("\nFindings")
     findings = "int_tbcast__findings" if "findings" in built else _READERS_FINDINGS
     say_findings(connection.sql(_FINDINGS.format(findings)).fetchall())
@@ -83,7 +86,8 @@ _FIRST_ROWS = """
     inner join base_tbcast__landing as landed using (origin)
     group by decoded.source_id"""
 _TOTALS = """
-    select input, max(places), string_agg(
+    select if(input = 'notifications' and exists (from int_tbcast__claimants), 'cases from claims', input),
+    max(places), string_agg(
         coalesce(year::varchar, 'all') || '=' || format('{:,.0f}', total), '   ' order by year
     )
     from (

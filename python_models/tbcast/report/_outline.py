@@ -1,6 +1,7 @@
 """The report's sections in order: their figures, tables and captions."""
 
 from tbcast.report import _charts as charts
+from tbcast.report import _claims as claims
 from tbcast.report import _needs as needs
 from tbcast.report import _outline_of_trends as trends
 from tbcast.report import _tables as tables
@@ -9,7 +10,7 @@ from tbcast.report._rows import Row
 from tbcast.report._words import level
 
 
-def sections(settings: Row) -> list[Section]:
+def sections(settings: Row, *, is_from_claims: bool = False) -> list[Section]:
     bands = f"Bands are {level(settings)} intervals."
     return [
         Section("fit", "Fit", "The Lee-Carter fit", _fit(bands)),
@@ -26,7 +27,7 @@ def sections(settings: Row) -> list[Section]:
         ),
         Section("effects", "Effects", "Age, period and cohort effects", trends.effects(bands)),
         Section("backtest", "Backtest", "How the methods did on recent years", _backtest(settings)),
-        Section("data", "Data", "Findings on the data", _data()),
+        Section("data", "Data", "Findings on the data", _data(is_from_claims)),
     ]
 
 
@@ -282,7 +283,7 @@ def _backtest(settings: Row) -> list[Figure]:
     ]
 
 
-def _data() -> list[Figure]:
+def _data(is_from_claims: bool) -> list[Figure]:
     return [
         Figure(
             "warnings",
@@ -293,7 +294,7 @@ def _data() -> list[Figure]:
         ),
         Figure("status", "Models that fell back, were skipped or failed", "", tables.STATUS, None),
         Figure("accounting", "What became of every case in the input", "", tables.ACCOUNTING, None),
-        Figure("claims", "From claims to cases", "", tables.CLAIMS, None),
+        *(claims.figures() if is_from_claims else []),
         Figure(
             "notes",
             "Notes",

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import json
 from collections.abc import Iterator
 from datetime import datetime
 from html import escape
@@ -24,10 +25,11 @@ from tbcast.report.findings import sentences
 
 def render(source: Source, built_at: datetime | None, *, opens_on_first: bool) -> str:
     settings, methods = source.settings, source.methods
-    outline = sections(settings)
+    places = list(read_facts(source))
+    worded = places[0].worded
+    outline = sections(settings, is_from_claims=places[0].is_from_claims)
     glance = opening_figure(settings)
     groups = [[glance], *(section.figures for section in outline)]
-    places = list(read_facts(source))
     opening = places[0] if opens_on_first else max(places, key=_size)
     places.sort(key=_listing_order)
     datasets = read_datasets(source)
@@ -35,8 +37,8 @@ def render(source: Source, built_at: datetime | None, *, opens_on_first: bool) -
         "opening": opening.place["location"],
         "methods": [{"key": method, "name": label(method)} for method in methods],
         "places": [_place(facts, methods) for facts in places],
-        "overviewHeadings": OVERVIEW_HEADINGS,
-        "figures": [_definition(figure) for group in groups for figure in group],
+        "overviewHeadings": list(map(worded, OVERVIEW_HEADINGS)),
+        "figures": json.loads(worded(json.dumps([_definition(f) for g in groups for f in g]))),
         "config": CONFIG,
     }
     packed = [_stored("index", index)]
@@ -44,10 +46,10 @@ def render(source: Source, built_at: datetime | None, *, opens_on_first: bool) -
     version = "_".join(alt.SCHEMA_VERSION.split(".")[:2])
     scripts = [
         vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;", version),
-        asset("page.js"),
+        worded(asset("page.js")),
     ]
     built = f" Built on {built_at:%Y-%m-%d at %H:%M} UTC." if built_at else ""
-    return Template(asset("page.html")).substitute(
+    return Template(worded(asset("page.html"))).substitute(
         hashes=" ".join(map(_hash, scripts)),
         style=asset("page.css"),
         place=escape(_name(opening)),
@@ -55,9 +57,9 @@ def render(source: Source, built_at: datetime | None, *, opens_on_first: bool) -
         links="".join(f'<a href="#{s.key}">{s.short_title}</a>\n' for s in outline),
         findings="".join(f"<li>{escape(text)}</li>" for text in sentences(opening, methods[0])),
         level=level(settings),
-        glance=_figure(glance),
+        glance=worded(_figure(glance)),
         # White space between two half-width figures would push the second onto its own line.
-        sections="".join(line for section in outline for line in _section(section)),
+        sections=worded("".join(line for section in outline for line in _section(section))),
         settings="".join(
             f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>\n"
             for name, value in settings_lines(settings)

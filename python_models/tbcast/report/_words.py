@@ -1,6 +1,7 @@
 """Numbers and names as the report writes them."""
 
 import math
+import re
 from collections.abc import Callable
 
 from tbcast.report._rows import Row
@@ -22,6 +23,20 @@ _NAMES = {
     "tbats": "TBATS",
     "tbats_monthly": "Monthly TBATS",
 }
+_WORDINGS = (
+    (r"Notified cases are those diagnosed and reported", "Cases from claims are those diagnosed and treated"),
+    (r"Notified cases", "Cases from claims"),
+    (r"notified (cases?)", r"\1 from claims"),
+    (r"\bNotifications\b", "Cases from claims"),
+    (r"which notifications", "which cases from claims"),
+)
+
+
+def reworded(text: str, *, is_from_claims: bool) -> str:
+    """Name the cases for their source. Pass only the report's own words, never a user's."""
+    for notified, from_claims in _WORDINGS if is_from_claims else ():
+        text = re.sub(notified, from_claims, text)
+    return text
 
 
 def label(code: str) -> str:

@@ -76,7 +76,8 @@ def _observed(facts: Facts, method: str) -> Iterator[str]:
         yield f"No year{where} has usable cases together with a population."
         return
     verb = "was" if round(row["cases"]) == 1 else "were"
-    text = f"In {row['year']} there {verb} {plural(row['cases'], 'notified case')} of TB{where}"
+    cases = plural(row["cases"], "case" if facts.is_from_claims else "notified case")
+    text = f"In {row['year']} there {verb} {cases} of TB{' from claims' * facts.is_from_claims}{where}"
     if known(row["rate"]):
         text += f", or {rate(row['rate'])} per 100,000 people {_interval(facts, row, 'rate', rate)}"
     yield text + "."
@@ -90,6 +91,8 @@ def _doubts(facts: Facts, method: str) -> Iterator[str]:
     for row in facts.rows("quality", check_name="implausible_forecast"):
         if row["detail"].startswith(f"The {method} forecast"):
             yield f"{row['detail'].replace(method, label(method), 1)} Do not quote it."
+    if facts.rows("quality", check_name="claims_definition_matters"):
+        yield "These cases depend on their definition: see the two series under the data."
 
 
 def _cases(facts: Facts, method: str) -> Iterator[str]:
@@ -103,7 +106,7 @@ def _cases(facts: Facts, method: str) -> Iterator[str]:
         yield f"There is no forecast by {name}{': ' + reasons[0].rstrip('.') if reasons else ''}."
         return
     yield (
-        f"For {row['year']}, {name} forecasts {plural(row['cases'], 'notified case')} "
+        f"For {row['year']}, {name} forecasts {facts.worded(plural(row['cases'], 'notified case'))} "
         f"{_interval(facts, row, 'cases', count)}, or {rate(row['rate'])} per 100,000 "
         f"({bounds(row, 'rate', rate)})."
     )

@@ -244,3 +244,12 @@ union
 select location, measure, year, 'Observed' as forecast_by, observed as value
 from backtest where age_level = 'all'
 order by location, measure, forecast_by, year;
+
+-- name: claims_rules
+select
+    location, year,
+    unnest(['The rule in use', 'Two drugs within 90 days']) as rule,
+    unnest([people_remaining, strict_cases])::double as value
+from claims_by_year
+where step = 'no_drug' and year_left_out_because is null
+order by location, rule, year;

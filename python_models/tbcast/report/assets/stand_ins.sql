@@ -10,3 +10,6 @@ group by all;
 
 -- name: monthly_cases
 select location, month, cases from monthly_forecast where false;
+
+-- name: claims_by_year
+select *, 0 as year, 0 as strict_cases, '' as year_left_out_because from claims_cohort where false;

@@ -1,0 +1,27 @@
+"""The figures that only a report on claims has."""
+
+from tbcast.report import _tables as tables
+from tbcast.report._drawing import FULL, Chart, layered, series, tooltips, x_years, y_values
+from tbcast.report._figure import Figure
+from tbcast.report._needs import Needs
+
+_DOUBTS = (("claims_definition_matters", "dispensings"), ("claims_no_drug_share", "dispensings"))
+
+
+def _both_series() -> Chart:
+    y = y_values("Cases from claims a year")
+    return layered(*series(x_years(), y, "rule", tooltips("rule", "year")[:3]), width=FULL)
+
+
+def figures() -> list[Figure]:
+    return [
+        Figure("claims", "From claims to cases", "", tables.CLAIMS, None),
+        Figure(
+            "claims_rules",
+            "Cases from claims, by two definitions",
+            "Where the lines part, many cases rest on one drug, or on drugs long after the "
+            "diagnosis. Every other figure is by the rule in use.",
+            _both_series(),
+            Needs("It needs a whole year of claims.", checks=_DOUBTS),
+        ),
+    ]
