@@ -29,8 +29,8 @@ def write_claims(folder: Path) -> None:
     duckdb.sql(
         f"""copy (
             select person_id, date,
-                if(has_tb, 'A15.' || hash(i) % 10, chr(73 + (hash(i) % 2)::int) || 100 + hash(i, 2) % 900)
-                    as icd10,
+                if(has_tb, 'A15.' || hash(i) % 10,
+                    chr(73 + (hash(i) % 2)::int) || 100 + hash(i, 2) % 900) as icd10,
                 if(hash(n, 3) % 2 = 0, 'F', 'M') as sex,
                 first_day - (hash(n, 4) % 33000)::int as birth_date,
                 'Simulated ' || hash(n, 5) % 17 as location
@@ -39,8 +39,8 @@ def write_claims(folder: Path) -> None:
         copy (
             select person_id, date,
                 if(has_tb, ['Isoniazid 300 mg', 'rifampicin', 'HRZE'][(1 + i % 3)::int],
-                    'other' || translate((hash(i) % 20000)::text, '0123456789', 'abcdefghij') || ' 5 mg')
-                    as drug
+                    'other' || translate((hash(i) % 20000)::text, '0123456789', 'abcdefghij')
+                    || ' 5 mg') as drug
             from {claims}
         ) to {literal(folder / "dispensings.csv")};
         copy (

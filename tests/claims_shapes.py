@@ -28,18 +28,22 @@ DRUGS = {
     "one": "INH 300 mg|이소니아지드정100mg|异烟肼片|イソニアジド錠１００ｍｇ",
     "decoy": "Salbutamol 100 mcg INH|5-aminosalicylic acid|Ofloxacin eye drops|vitamin E",
 }
-NATIONAL = {"four": "00068051030", "two": "00068050960", "one": "00555007102", "decoy": "00173068220"}
+NATIONAL = {
+    "four": "00068051030",
+    "two": "00068050960",
+    "one": "00555007102",
+    "decoy": "00173068220",
+}
+# Of the person, the diagnosis's date and code, the drug's date and text, the sex and the birth.
 HEADERS = {
-    "plain": ("person_id", "date", "icd10_{}", "date", "drug", "sex", "birth_date"),
-    "omop": (
-        "person_id", "condition_start_date", None, "drug_exposure_start_date", "drug_source_value",
-        "gender_concept_id", "birth_datetime",
-    ),
-    "korea": ("PERSON_ID", "RECU_FR_DT", "SUB_SICK{}", "RECU_FR_DT", "GNL_NM_CD", "SEX", "생년월일"),
-    "taiwan": ("ID", "FUNC_DATE", "ACODE_ICD9_{}", "DRUG_DATE", "DRUG_NO", "ID_SEX", "ID_BIRTHDAY"),
-    "japan": ("加入者ID", "診療年月日", "傷病名コード{}", "調剤年月日", "医薬品名", "男女区分", "生年月日"),
-    "us": ("ENROLID", "SVCDATE", "DX{}", "FILL_DT", "NDCNUM", "SEX", "DOB"),
-}  # fmt: skip
+    "plain": "person_id date icd10_{} date drug sex birth_date",
+    "omop": "person_id condition_start_date - drug_exposure_start_date drug_source_value "
+    "gender_concept_id birth_datetime",
+    "korea": "PERSON_ID RECU_FR_DT SUB_SICK{} RECU_FR_DT GNL_NM_CD SEX 생년월일",
+    "taiwan": "ID FUNC_DATE ACODE_ICD9_{} DRUG_DATE DRUG_NO ID_SEX ID_BIRTHDAY",
+    "japan": "加入者ID 診療年月日 傷病名コード{} 調剤年月日 医薬品名 男女区分 生年月日",
+    "us": "ENROLID SVCDATE DX{} FILL_DT NDCNUM SEX DOB",
+}
 SEXES = {"omop": (8532, 8507), "japan": (2, 1), "us": (2, 1)}
 CHOICES = {
     "headers": list(HEADERS),
@@ -57,8 +61,13 @@ def cohort(size=640):
     rng = np.random.default_rng(0)
     people = pd.DataFrame({"kind": rng.choice(list(KINDS), size), "age": rng.integers(2, 90, size)})
     people["person"] = [f"00secret{number}" for number in range(size)]
-    people["day"] = pd.Timestamp("2013-01-01") + pd.to_timedelta(np.arange(size) * 1825 // size, "D")
-    people["sex"], people["location"] = rng.choice(["female", "male"], size), rng.choice(PLACES, size)
+    people["day"] = pd.Timestamp("2013-01-01") + pd.to_timedelta(
+        np.arange(size) * 1825 // size, "D"
+    )
+    people["sex"], people["location"] = (
+        rng.choice(["female", "male"], size),
+        rng.choice(PLACES, size),
+    )
     people["born"] = people.day - pd.to_timedelta((people.age + 0.5) * 365.25 // 1, "D")
     return people
 
@@ -97,14 +106,18 @@ def _code(claim, shape, rng):
     is_old = shape["system"] == "icd9" or (shape["system"] == "mixed" and claim.date.year < 2016)
     system = SNOMED if shape["system"] == "snomed" else ICD9 if is_old else ICD10
     code = rng.choice(system[claim.what].split())
-    return code.replace(".", "") if shape["spelling"] == "no dot" else shape["spelling"].format(code)
+    return (
+        code.replace(".", "") if shape["spelling"] == "no dot" else shape["spelling"].format(code)
+    )
 
 
 def _dates(days, style, *, by_month=False):
     if style in ("taiwan", "japan"):
         years = (days.dt.year - 1911).astype(str).str.zfill(3)
         if style == "japan":
-            years = (days.dt.year - np.where(days.dt.year > 1988, 1988 - 400, 1925 - 300)).astype(str)
+            years = (days.dt.year - np.where(days.dt.year > 1988, 1988 - 400, 1925 - 300)).astype(
+                str
+            )
         return years + days.dt.strftime("%m" if by_month else "%m%d")
     forms = {"korea": ("%Y%m%d", "%Y%m"), "us": ("%m/%d/%Y", "%m/%Y")}
     return days.dt.strftime(forms.get(style, ("%Y-%m-%d", "%Y-%m"))[by_month])
@@ -112,7 +125,7 @@ def _dates(days, style, *, by_month=False):
 
 def _traits(rows, shape):
     style = shape["headers"]
-    sex, birth = HEADERS[style][5:]
+    sex, birth = HEADERS[style].split()[5:]
     codes = dict(zip(["female", "male"], SEXES.get(style, "FM"), strict=True))
     traits = pd.DataFrame({"location": rows.location, sex: rows.sex.map(codes).astype(str)})
     if shape["traits"] == "age":
@@ -123,15 +136,17 @@ def _traits(rows, shape):
 def tables_of(people, **given):
     shape = {name: options[0] for name, options in CHOICES.items()} | given
     rng, style, where = np.random.default_rng(2), shape["headers"], shape["traits"]
-    person, diagnosed, code, dispensed, drug = HEADERS[style][:5]
+    person, diagnosed, code, dispensed, drug = HEADERS[style].split()[:5]
     seen, given = _claims(people, 0), _claims(people, 1)
     seen["code"] = [_code(claim, shape, rng) for claim in seen.itertuples()]
     if shape["layout"] != "rows":
         seen["code"] = seen.groupby(["index", "date"]).code.transform(lambda c: ";".join(c[::-1]))
         seen = seen.drop_duplicates(["index", "date"])
-    codes = seen.code.str.split(";", expand=True) if shape["layout"] == "columns" else seen[["code"]]
+    codes = (
+        seen.code.str.split(";", expand=True) if shape["layout"] == "columns" else seen[["code"]]
+    )
     names = ["condition_concept_id", "condition_source_value"]
-    codes.columns = [code.format(n + 1) if code else names[n] for n in range(codes.shape[1])]
+    codes.columns = [names[n] if code == "-" else code.format(n + 1) for n in range(codes.shape[1])]
     days = _dates(seen.date, style, by_month=shape["months"] == "diagnoses")
     diagnoses = pd.DataFrame({person: seen.person, diagnosed: days}).join(codes)
     texts = NATIONAL if shape["drugs"] == "national" else DRUGS

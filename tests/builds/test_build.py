@@ -18,12 +18,15 @@ from tbcast.example import PLACES, simulate_example, true_tb_rates
 
 
 def test_the_example_is_labelled_and_fills_every_mart(example):
-    """Claims take the place of notifications, so one build cannot fill their mart too."""
+    """Claims take the place of notifications, so one build cannot fill their marts too."""
     assert "SIMULATED" in example.output
     assert example.mart("locations").location.str.startswith("Example ").all()
     sizes = example.query("select * from duckdb_tables() where schema_name = 'main'")
     assert sizes.table_name.str.startswith("tbcast__").all()
-    assert list(sizes[sizes.estimated_size == 0].table_name) == ["tbcast__claims_cohort"]
+    assert set(sizes[sizes.estimated_size == 0].table_name) == {
+        "tbcast__claims_by_year",
+        "tbcast__claims_cohort",
+    }
     assert "failed" not in set(example.mart("fit_status").status)
 
 

@@ -98,10 +98,11 @@ def test_a_year_counts_only_if_both_files_cover_it(replay, tmp_path):
         "Ends": [2013, 2014, 2015, 2016],
         "Village": [2013, 2014, 2015, 2016, 2017],
     }
-    assert counted.cases.agg(set).to_dict() == dict.fromkeys(starts, {96}) | {"Village": {0, 1}}
-    assert build.findings("claims_year_left_out") == [
-        "The dispensings do not cover all of 2017. Cases there are missing, not zero."
-    ]
+    assert counted.cases.agg(set).to_dict() == {p: {96} for p in starts} | {"Village": {0, 1}}
+    december, late, ends = sorted(build.findings("claims_year_left_out"))
+    assert "ends with 2013" in december
+    assert "ends with 2015" in late
+    assert "The dispensings do not cover all of 2017" in ends
     assert "64 cases in 2017" in build.findings("part_year")[0]
     left_out = years_left_out(build.change(washout_years=0))
     assert [place for place in starts if (place, 2012) not in left_out] == ["A", "Ends"]
@@ -124,7 +125,11 @@ STOPS = {
     "no drug": (STEADY, STEADY.assign(drug="650001"), r'No TB drug .* "650001" \(288 people\)'),
     "other ids": (STEADY, numbered(STEADY, 1), "share hardly any person_id: 0, of 288 and 288"),
     "some zeros lost": (numbered(STEADY, 4), numbered(STEADY, 1), "20 values .* leading zeros"),
-    "washout alone": (STEADY[:60], STEADY, "No whole year .*washout: 2012; diagnoses missing: 2013"),
+    "washout alone": (
+        STEADY[:60],
+        STEADY,
+        "No whole year .*washout: 2012; diagnoses missing: 2013",
+    ),
     "bad date": (STEADY, STEADY.assign(date="secret"), r'dispensings.csv, row 2, column "date"'),
 }
 
@@ -161,7 +166,10 @@ DIAGNOSIS_TEXTS = {
 def test_drugs_and_diagnoses_are_read_as_they_are_written(replay, tmp_path):
     drugs = {text: n for n, texts in DRUG_TEXTS.items() for text in texts.split(";")}
     codes = {text: kind for kind, texts in DIAGNOSIS_TEXTS.items() for text in texts.split("/")}
-    rows = (STEADY[: len(codes)].assign(icd10=list(codes)), STEADY[: len(drugs)].assign(drug=list(drugs)))
+    rows = (
+        STEADY[: len(codes)].assign(icd10=list(codes)),
+        STEADY[: len(drugs)].assign(drug=list(drugs)),
+    )
     build = replay(write_claims(tmp_path, *rows))
     found = dict(build.ref("stg_tbcast__drug_texts").select("code, bit_count(drugs)").fetchall())
     assert found == {text: n for text, n in drugs.items() if n}

@@ -86,8 +86,9 @@ _FIRST_ROWS = """
     inner join base_tbcast__landing as landed using (origin)
     group by decoded.source_id"""
 _TOTALS = """
-    select if(input = 'notifications' and exists (from int_tbcast__claimants), 'cases from claims', input),
-    max(places), string_agg(
+    select if(
+        input = 'notifications' and exists (from int_tbcast__claimants), 'cases from claims', input
+    ), max(places), string_agg(
         coalesce(year::varchar, 'all') || '=' || format('{:,.0f}', total), '   ' order by year
     )
     from (

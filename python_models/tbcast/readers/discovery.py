@@ -66,6 +66,8 @@ def unused_files(folder: Path, sources: list[Source]) -> list[tuple[str, str]]:
             nearest = difflib.get_close_matches(table[1].lower(), INPUTS, 1)
             example = f", such as {nearest[0]}," if nearest else ""
             remedy = f"If it is an input, name it after one{example} or give it in inputs.yml."
+            if _input_of(path) in BESIDE_CLAIMS:
+                remedy = "It is an input only beside diagnoses and dispensings."
             found.append((path.relative_to(folder).as_posix(), remedy))
     return found
 

@@ -107,7 +107,12 @@ def _accounting(facts: Facts, method: str) -> Lines:
     for row in facts.rows("accounting"):
         years = dict.fromkeys(str(row[end] or ABSENT) for end in ("first_year", "last_year"))
         outcome = label(row["outcome"])
-        yield [facts.worded(label(row["input"])), outcome, " to ".join(years), shown(row["cases"], count)]
+        yield [
+            facts.worded(label(row["input"])),
+            outcome,
+            " to ".join(years),
+            shown(row["cases"], count),
+        ]
 
 
 def _claims(facts: Facts, method: str) -> Lines:

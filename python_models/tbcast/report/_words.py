@@ -24,7 +24,10 @@ _NAMES = {
     "tbats_monthly": "Monthly TBATS",
 }
 _WORDINGS = (
-    (r"Notified cases are those diagnosed and reported", "Cases from claims are those diagnosed and treated"),
+    (
+        r"Notified cases are those diagnosed and reported",
+        "Cases from claims are those diagnosed and treated",
+    ),
     (r"Notified cases", "Cases from claims"),
     (r"notified (cases?)", r"\1 from claims"),
     (r"\bNotifications\b", "Cases from claims"),

@@ -77,7 +77,9 @@ def _observed(facts: Facts, method: str) -> Iterator[str]:
         return
     verb = "was" if round(row["cases"]) == 1 else "were"
     cases = plural(row["cases"], "case" if facts.is_from_claims else "notified case")
-    text = f"In {row['year']} there {verb} {cases} of TB{' from claims' * facts.is_from_claims}{where}"
+    text = (
+        f"In {row['year']} there {verb} {cases} of TB{' from claims' * facts.is_from_claims}{where}"
+    )
     if known(row["rate"]):
         text += f", or {rate(row['rate'])} per 100,000 people {_interval(facts, row, 'rate', rate)}"
     yield text + "."
@@ -105,8 +107,9 @@ def _cases(facts: Facts, method: str) -> Iterator[str]:
         ]
         yield f"There is no forecast by {name}{': ' + reasons[0].rstrip('.') if reasons else ''}."
         return
+    cases = facts.worded(plural(row["cases"], "notified case"))
     yield (
-        f"For {row['year']}, {name} forecasts {facts.worded(plural(row['cases'], 'notified case'))} "
+        f"For {row['year']}, {name} forecasts {cases} "
         f"{_interval(facts, row, 'cases', count)}, or {rate(row['rate'])} per 100,000 "
         f"({bounds(row, 'rate', rate)})."
     )

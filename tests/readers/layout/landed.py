@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import duckdb
 from grids import WORDS
 
-from tbcast.readers.discovery import find_sources
+from tbcast.readers.discovery import Source
 from tbcast.readers.options import read_options
 from tbcast.readers.source import SourceReader
 
@@ -27,7 +27,7 @@ class Landed:
 def land(folder, text, name="notifications", settle=""):
     (folder / f"{name}.csv").write_text(text, "utf-8")
     (folder / "inputs.yml").write_text(f"{name}: {{{settle}}}", "utf-8")
-    (source,) = find_sources(folder, read_options(folder), {})
+    source = Source(name, f"{name}.csv", folder / f"{name}.csv", read_options(folder)[name][0])
     records = []
     for query in SourceReader(_CONNECTION, WORDS, folder).queries(source):
         found = _CONNECTION.sql(query)

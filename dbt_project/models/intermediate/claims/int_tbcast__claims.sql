@@ -25,21 +25,25 @@ masked_sources as (
         n_dates >= 6 and max(n_days) over () >= 10 and (is_middle_or_last or (is_first and input = 'dispensings'))
 ),
 
--- Beside the diagnoses, a column of places that no other input names is a pharmacy's or the like.
+-- Places that no other input names are of no use, unless the diagnoses call them their locations.
 placed_sources as (
     select source_id from sources
-    where input = 'diagnoses'
+    where
+        input = 'diagnoses' and {{ tbcast_label_key("sources.columns['location']") }} in (
+            select aliases.label_key from {{ ref('stg_tbcast__aliases') }} as aliases where aliases.meaning = 'location'
+        )
     union
     select source_id from {{ ref('base_tbcast__landing') }}
     semi join {{ ref('stg_tbcast__known_locations') }} using (location)
-    where source_id in (select source_id from sources where input != 'diagnoses')
+    where source_id in (select source_id from sources)
 ),
 
 decoded as (
     select
         *,
         has_day and source_id not in (select source_id from masked_sources) as is_exact,
-        age_start != {{ tbcast_unknown_age() }} and age_end != {{ tbcast_unknown_age() }} as has_age,
+        -- Without a day, an age by birth is worked out once the person has a date.
+        age_end != {{ tbcast_unknown_age() }} and (has_day or birth_day is null) as has_age,
         if(has_day, day, make_date(year, coalesce(month, 1), 1)) as dated
     from {{ ref('stg_tbcast__rows') }}
     where input in ('diagnoses', 'dispensings', 'persons')
@@ -64,7 +68,7 @@ select
     if(is_dispensing, coalesce(drugs.drugs, 0), 0) as drugs,
     if(decoded.source_id in (select source_id from placed_sources), decoded.location, null) as location,
     case decoded.sex when 'female' then true when 'male' then false end as is_female,
-    if(decoded.has_impossible_age, null, decoded.birth_day) as birth_day,
+    decoded.birth_day,
     cast(if(decoded.has_age, decoded.age_start, null) as smallint) as age_start,
     cast(if(decoded.has_age, decoded.age_end, null) as smallint) as age_end
 from decoded

@@ -14,6 +14,17 @@ given as (
     from claims
 ),
 
+-- A person with no location is in the only one that there is.
+fallback as (
+    select
+        case
+            when count(*) = 1 then min(known.location)
+            when (select has_locations from given) then {{ tbcast_unknown_location() }}
+            else 'All'
+        end as location
+    from {{ ref('stg_tbcast__known_locations') }} as known
+),
+
 -- First, what the diagnosis that dates the person says. The age is packed so that its ends stay together.
 at_diagnosis as (
     select
@@ -62,7 +73,8 @@ elsewhere as (
         arg_min(location, (distance::bigint << 32) + (hash(location) >> 32)::bigint) as location,
         arg_min(is_female, 2 * distance + is_female::int) as is_female,
         arg_min(birth_day, (distance::bigint << 32) + (birth_day - date '1800-01-01')) as born,
-        {{ tbcast_completed_years('born', 'any_value(day)') }} as age_from_birth,
+        any_value(day) as dated,
+        if(year(born) = year(dated), 0, {{ tbcast_completed_years('born', 'dated') }}) as age_from_birth,
         -- A band cannot be moved by the years between.
         arg_min(
             age_start::int * 1000 + age_end + if(age_start = age_end, 1001 * greatest(years_older, -age_start), 0),
@@ -91,16 +103,10 @@ combined as (
 
 select
     person, n_diagnoses, day, last_day, strict_day, outcome, origin,
-    coalesce(
-        known_location,
-        if(
-            given.has_locations and {{ tbcast_sole_location() }} = 'All',
-            {{ tbcast_unknown_location() }},
-            {{ tbcast_sole_location() }}
-        )
-    ) as location,
+    coalesce(known_location, fallback.location) as location,
     case is_female when true then 'female' when false then 'male' else if(given.has_sexes, 'unknown', 'both') end as sex,
     cast(coalesce(ages // 1000, if(given.has_ages, {{ tbcast_unknown_age() }}, 0)) as integer) as age_start,
     cast(coalesce(ages % 1000, {{ tbcast_unknown_age() }}) as integer) as age_end
 from combined
 cross join given
+cross join fallback

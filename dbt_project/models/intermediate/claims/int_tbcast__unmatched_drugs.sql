@@ -20,4 +20,4 @@ where not exists (select 1 from {{ ref('base_tbcast__landing') }} where check_na
 group by code
 having people >= {{ fewest_people }}
 order by people desc, code asc
-limit 5
+limit 10

@@ -97,6 +97,33 @@ uncovered_years as (
     group by causes.input, causes.cause, causes.remedy, years.location
 ),
 
+late_starts as (
+    select
+        'claims_year_left_out' as check_name,
+        'diagnoses' as input,
+        location,
+        'The diagnoses begin later here than elsewhere, so the washout ends with ' || max(year)
+        || '. Cases until then are missing, not zero.' as detail,
+        'Supply the earlier claims. If the place was renamed, map the names in inputs.yml.' as remedy
+    from {{ ref('int_tbcast__claims_years') }}
+    where left_out_because = 'washout' and location != {{ tbcast_unknown_location() }}
+    group by location
+    qualify max(year) > min(max(year)) over ()
+),
+
+unused_places as (
+    select
+        'location_in_one_input' as check_name,
+        input,
+        file || ': no other input names any place in its column ' || to_json(columns['location'])
+        || ', so that is not used.' as detail,
+        'If the population is of all these places together, list the column under `ignore` in inputs.yml.' as remedy
+    from {{ ref('stg_tbcast__sources') }}
+    where
+        input in ('diagnoses', 'persons') and map_contains(columns, 'location')
+        and not exists (select 1 from {{ ref('int_tbcast__claims') }} as claims where claims.location is not null)
+),
+
 -- Treatment with no code is the mirror of a code with no drug.
 treated as (
     select claims.person, year(min(claims.first_day)) as year
@@ -155,7 +182,8 @@ unplaced as (
 
 findings as (
     {% for found in [
-        'definitions', 'changing_shares', 'high_shares', 'uncovered_years', 'uncoded_treatments', 'absent_traits', 'unplaced'
+        'definitions', 'changing_shares', 'high_shares', 'uncovered_years', 'late_starts',
+        'uncoded_treatments', 'absent_traits', 'unplaced', 'unused_places'
     ] %}
         select * from {{ found }}
         {{ 'union all by name' if not loop.last }}

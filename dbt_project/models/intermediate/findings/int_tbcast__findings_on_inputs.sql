@@ -78,7 +78,9 @@ unknown_locations as (
     from {{ ref('base_tbcast__landing') }} as landed
     anti join {{ ref('stg_tbcast__known_locations') }} using (location)
     inner join sources on landed.source_id = sources.source_id
-    where landed.record = 'row' and landed.location is not null and sources.input not in ('dispensings', 'persons')
+    where
+        landed.record = 'row' and landed.location is not null and sources.input not in ('dispensings', 'persons')
+        and (sources.input != 'diagnoses' or {{ tbcast_unknown_location() }} in (select location from locations))
     group by sources.input, sources.file
 ),
 

@@ -35,7 +35,9 @@ def describe_cells(draft: Draft) -> None:
             if numbers and numbers <= means.keys():
                 layout.cells[role] = _decoded(cell_sql(first), means)
                 example = list(means)[2 if role == "age" else 0]
-                layout.notes.append(f"{role} by the extract's codes, {example} for {means[example]}")
+                layout.notes.append(
+                    f"{role} by the extract's codes, {example} for {means[example]}"
+                )
 
 
 def _decoded(cell: str, means: dict[str, str]) -> str:

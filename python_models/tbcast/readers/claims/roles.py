@@ -163,7 +163,9 @@ def _doubt_unused_codes(draft: Draft) -> None:
         codes = list(filter(_ICD10.fullmatch, draft.content(column)))
         is_varied = len({code[0] for code in codes}) > 1 or any("." in code for code in codes)
         if is_varied and 2 * len(codes) > len(draft.content(column)):
-            detail = f"its column {draft.layout.shown(column)} looks like diagnoses, and is not used"
+            detail = (
+                f"its column {draft.layout.shown(column)} looks like diagnoses, and is not used"
+            )
             remedy = "In inputs.yml, list every such column under `columns: icd10`, or `ignore` it."
             draft.layout.doubts.append(("unused_diagnoses", detail, remedy))
 

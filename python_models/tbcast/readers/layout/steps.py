@@ -30,7 +30,9 @@ def find_layout(
     for header in extracts or candidate_headers(sheet, options, words):
         draft = Draft(sheet, header, spec, options, words)
         try:
-            layout = find_claims_roles(draft, file_name) if is_claims else _complete(draft, file_name)
+            layout = (
+                find_claims_roles(draft, file_name) if is_claims else _complete(draft, file_name)
+            )
         except NoTableError as error:
             failures.append((-draft.known_columns, header.start, error))
         except InputError:
