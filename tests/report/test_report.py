@@ -252,3 +252,18 @@ def test_a_refusal_gives_the_remedy_and_keeps_the_earlier_report(example, tmp_pa
     with pytest.raises(ValueError, match="cannot replace"):
         write_report(example.warehouse, database)
     assert report.read_text() == "earlier"
+
+
+def test_cases_from_claims_are_called_so_and_drawn_by_both_rules(browser, example, tmp_path):
+    with edited(example, tmp_path / "tbcast.duckdb") as database:
+        database.execute(
+            f"""insert into tbcast__claims_cohort values ('{COAST}', 5, 'no_drug', 'No drug', 9, 70);
+            insert into tbcast__claims_by_year by name
+            select *, 2020 as year, 40 as strict_cases from tbcast__claims_cohort"""
+        )
+    report = write_report(tmp_path, tmp_path / "report.html", locations=[COAST])
+    with opened(browser, report) as page:
+        assert "of TB from claims in" in findings(page)[1]
+        assert not re.search("notified|Notifications from", page.text_content("main"), re.I)
+        lines = {line["rule"]: line["value"] for line in numbers(page, "claims_rules")}
+        assert lines == {"The rule in use": "70", "Two drugs within 90 days": "40"}
