@@ -51,16 +51,22 @@ def write_claims(folder: Path) -> None:
     )
 
 
+def _cpu_seconds() -> float:
+    return os.times().children_user + os.times().children_system
+
+
 def time_checkout(root: Path, inputs: Path, work: Path) -> float:
     library = mock.patch.dict(os.environ, PYTHONPATH=str(root / "python_models"))
     with library, mock.patch.object(measure, "ROOT", root):
         selection = ["+tbcast__incidence", "+tbcast__claims_cohort", "+int_tbcast__findings"]
+        start = _cpu_seconds()
         result = measure.build(work, "--select", *selection, input_dir=inputs)
+    seconds = _cpu_seconds() - start
     cases = result.query(
         "select sum(cases) as n from tbcast__incidence where sex = 'both' and age_level = 'all'"
     ).n[0]
-    print(f"{root.name}: {result}; {cases:,.0f} cases. {result.slowest(12)}")
-    return result.seconds
+    print(f"{root.name}: {seconds:.0f} s of CPU, {result}; {cases:,.0f} cases. {result.slowest()}")
+    return seconds
 
 
 def main() -> None:
@@ -70,7 +76,7 @@ def main() -> None:
         own = time_checkout(measure.ROOT, inputs, Path(scratch) / "own")
         for other in sys.argv[1:]:
             seconds = time_checkout(Path(other).resolve(), inputs, Path(scratch) / "other")
-            print(f"Ratio: {own / seconds:.2f}")
+            print(f"Ratio of CPU times: {own / seconds:.2f}")
 
 
 if __name__ == "__main__":

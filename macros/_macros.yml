@@ -156,6 +156,8 @@ macros:
     description: A user's code without what its spellings differ in.
   - name: tbcast_drug_key
     description: A drug's name or text without spaces, punctuation and strengths.
+  - name: tbcast_drugs_of_use
+    description: The bits of the preventive drugs, or of the common antibiotics.
   - name: tbcast_years_listed
     description: An aggregate that lists years, or gives the ends of an unbroken run of them.
   - name: tbcast_unmatched_drugs

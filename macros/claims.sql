@@ -38,6 +38,11 @@
 {%- endmacro %}
 
 
+{% macro tbcast_drugs_of_use(use) -%}
+    (select coalesce(bit_or(names.drugs), 0) from {{ ref('stg_tbcast__drug_names') }} as names where names.kind = '{{ use }}')
+{%- endmacro %}
+
+
 {% macro tbcast_years_listed(year) -%}
     if(
         count(distinct {{ year }}) > 2 and count(distinct {{ year }}) = max({{ year }}) - min({{ year }}) + 1,

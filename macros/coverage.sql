@@ -7,7 +7,7 @@
             bit_or(coalesce(days, 0)) as days,
             bool_or(is_person_level) as is_person_level
         from {{ counted }}
-        group by grouping sets ((input, location, year, month), (input, year, month))
+        group by input, year, month, rollup(location)
     ),
 
     -- Counts of a year, a half or a quarter are often dated by one of its months.

@@ -59,6 +59,7 @@ def test_the_marts_hold_every_step_and_nothing_of_one_person(replay, tmp_path):
     warnings = build.findings("claims_no_drug_share")
     assert len(warnings) == 2
     assert all("100% in 2017" in text and '"Tubercure"' in text for text in warnings)
+    assert build.table("int_tbcast__case_outcomes").query("outcome != 'used'").empty
     for name in build.built:
         if name.startswith(("tbcast__", "int_")):
             assert "secret" not in build.table(name).to_csv(), name

@@ -34,7 +34,8 @@ entries as (
 with_drugs as (
     select
         *,
-        (select coalesce(bit_or(drug), 0) from single_drugs where list_contains(members, single_drugs.abbreviation)) as drugs
+        (select coalesce(bit_or(drug), 0) from single_drugs where list_contains(members, single_drugs.abbreviation))
+            as drugs
     from entries
 ),
 

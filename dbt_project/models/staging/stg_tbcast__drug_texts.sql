@@ -17,7 +17,8 @@ written_parts as (
 parts as (
     select distinct
         written_parts.code,
-        trim(unnest(string_split(coalesce({{ tbcast_claims_text('own_codes.detail') }}, written_parts.part), '|'))) as part
+        trim(unnest(string_split(coalesce({{ tbcast_claims_text('own_codes.detail') }}, written_parts.part), '|')))
+            as part
     from written_parts
     left join own_codes on {{ tbcast_code_key('written_parts.part') }} = own_codes.code_key
 ),
@@ -27,10 +28,12 @@ shapes as (
     select
         part,
         {{ tbcast_drug_key('part') }} as text_key,
-        regexp_extract_all(lower(regexp_replace(part, '([a-z]{2})([A-Z])', '\1 \2', 'g')), '[a-z]+|[^\PLa-z]+') as words,
+        regexp_extract_all(lower(regexp_replace(part, '([a-z]{2})([A-Z])', '\1 \2', 'g')), '[a-z]+|[^\PLa-z]+')
+            as words,
         -- E01230011, H02 and S-1 are codes of other things, and 10 cm is a length.
         not regexp_matches(part, '\d{5}') as is_no_code,
-        regexp_matches(lower(part), '^\D*$|\d ?mg|\+|^\d\d? ?[hr]$|^[a-z] ?[1-9]\d0$|[a-z]\d*\s*/\s*\d*[a-z]') as suits_a_letter
+        regexp_matches(lower(part), '^\D*$|\d ?mg|\+|^\d\d? ?[hr]$|^[a-z] ?[1-9]\d0$|[a-z]\d*\s*/\s*\d*[a-z]')
+            as suits_a_letter
     from (select distinct part from parts)
 ),
 
@@ -48,7 +51,7 @@ word_lists as (
 ),
 
 letters as (
-    select string_agg(name_key, '') as letters, list({'letter': name_key, 'drugs': drugs}) as drugs
+    select string_agg(name_key, '') as letters, list(struct_pack(letter := name_key, drugs)) as drugs
     from names
     where kind = 'abbreviation' and len(name_key) = 1
 ),
@@ -82,7 +85,7 @@ by_words as (
         count(distinct word) filter (where drugs > 0) > 1 or bool_or(drugs > 0 and len(word) > 2)
         or bool_or(bit_count(drugs) > 1) as is_more_than_a_letter,
         coalesce(bit_or(drugs) filter (where kind in ('drug', 'abbreviation')), 0) as short_drugs,
-        list({'name_key': word, 'drugs': drugs}) filter (
+        list(struct_pack(name_key := word, drugs)) filter (
             where (kind = 'drug' and (len(word) > 3 or (place = 1 and len(word) = 3 and word != 'inh')))
             or (kind = 'abbreviation' and list_has_all(string_split(word, ''), ['h', 'r', 'z']) and word != 'herz')
         ) as sure_names,
@@ -106,9 +109,10 @@ named as (
 found as (
     select part, drugs, 0 as ruled_out
     from named
-    qualify len(list_filter(
-        list(name_key) over (partition by part), lambda other: other != name_key and contains(other, name_key)
-    )) = 0
+    qualify
+        len(list_filter(
+            list(name_key) over (partition by part), lambda other: other != name_key and contains(other, name_key)
+        )) = 0
     union all
     select shapes.part, 0 as drugs, long_names.drugs as ruled_out
     from shapes

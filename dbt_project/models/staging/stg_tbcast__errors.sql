@@ -6,10 +6,11 @@ with decoded_rows as (
 spare_columns as (
     select own.source_id, spare.role
     from {{ ref('stg_tbcast__sources') }} as own
-    cross join (values ('sex', 'sex'), ('age', 'age'), ('age', 'birth_date'), ('birth_date', 'age'), ('birth_date', 'birth_date'))
-        as spare (role, given)
+    cross join (
+        values ('sex', ['sex']), ('age', ['age', 'birth_date']), ('birth_date', ['age', 'birth_date'])
+    ) as spare (role, given)
     semi join {{ ref('stg_tbcast__sources') }} as other
-        on other.input in ('diagnoses', 'persons') and map_contains(other.columns, spare.given)
+        on other.input in ('diagnoses', 'persons') and list_has_any(map_keys(other.columns), spare.given)
     where own.input = 'dispensings'
 ),
 

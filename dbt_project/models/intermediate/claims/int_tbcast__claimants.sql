@@ -51,14 +51,14 @@ banded as (
 empty_years as (
     select location, year, 0 as people, 'no_tb_diagnosis' as outcome, youngest.*
     from years
-    cross join (select banded.age_start, banded.age_end, banded.sex from banded order by all limit 1) as youngest
+    cross join (select cell.age_start, cell.age_end, cell.sex from banded as cell order by all limit 1) as youngest
     anti join banded using (location, year)
-    where left_out_because is null and location in (select location from banded)
+    where left_out_because is null and location in (select seen.location from banded as seen)
 )
 
 select
     location, year, claimants.month, claimants.sex, claimants.age_start, claimants.age_end,
-    years.left_out_because is not distinct from 'washout' as is_washout,
+    coalesce(years.left_out_because = 'washout', false) as is_washout,
     if(is_washout and claimants.outcome in ('hiv', 'no_drug', 'case'), 'washout', claimants.outcome) as outcome,
     bit_or(claimants.days) as days,
     cast(sum(claimants.people) as bigint) as people,

@@ -53,7 +53,8 @@ causes as (
             when has_row_numbers and diagnosed != dispensed
                 then
                     'In both diagnoses and dispensings, the column "id" numbers the rows, so it is no person_id. '
-                    || 'Add the person''s id to both. If it is the person, write `columns: {person_id: id}` in inputs.yml.'
+                    || 'Add the person''s id to both. If it is the person, '
+                    || 'write `columns: {person_id: id}` in inputs.yml.'
             when 100 * respelt > least(diagnosed, dispensed)
                 then
                     respelt || ' values of person_id are written in two ways: one file has lost their leading zeros, '
@@ -70,7 +71,8 @@ causes as (
             when not has_code
                 then
                     'No diagnosis code of active TB is recognised in diagnoses. tbcast knows ICD-10 (A15 to A19) and '
-                    || 'ICD-9 (010 to 018, with the leading zero). List other codes in diagnosis_codes (code, meaning), '
+                    || 'ICD-9 (010 to 018, with the leading zero). '
+                    || 'List other codes in diagnosis_codes (code, meaning), '
                     || 'or name the right columns under `columns: icd10` in inputs.yml.'
             when not has_drug
                 then

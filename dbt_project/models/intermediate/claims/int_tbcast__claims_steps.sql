@@ -9,7 +9,9 @@ with steps (step_number, step, description) as (
         (
             select
                 if(claims_min_drugs = 1, 'No anti-TB drug', 'Fewer than ' || claims_min_drugs || ' anti-TB drugs')
-                || coalesce(' within ' || claims_window_days || ' days of a diagnosis', ' on or after the first diagnosis')
+                || coalesce(
+                    ' within ' || claims_window_days || ' days of a diagnosis', ' on or after the first diagnosis'
+                )
             from {{ ref('stg_tbcast__settings') }}
         )
     )
@@ -37,9 +39,11 @@ years as (
     select
         members.location, members.year,
         min(judged.left_out_because) as year_left_out_because,
-        coalesce(sum(strict_cases.cases) filter (where judged.left_out_because is distinct from 'washout'), 0) as strict_cases
+        coalesce(sum(strict_cases.cases) filter (where judged.left_out_because is distinct from 'washout'), 0)
+            as strict_cases
     from members
-    inner join {{ ref('int_tbcast__claims_years') }} as judged on members.member = judged.location and members.year = judged.year
+    inner join {{ ref('int_tbcast__claims_years') }} as judged
+        on members.member = judged.location and members.year = judged.year
     left join strict_cases on members.member = strict_cases.location and members.year = strict_cases.year
     group by all
 ),

@@ -51,12 +51,16 @@ own_starts as (
         months.input, months.location,
         bool_or(late_starts.before is not null) as is_late,
         min(months.month) as first_month,
-        arg_min(yearly.in_year / (13 - month(months.month)), months.month) * (month(first_month) - 1) >= 2 as is_mid_year,
+        arg_min(yearly.in_year / (13 - month(months.month)), months.month) * (month(first_month) - 1) >= 2
+            as is_mid_year,
         if(is_mid_year, first_month, make_date(year(first_month), 1, 1)) as start
     from months
     inner join yearly
-        on months.input = yearly.input and months.location is not distinct from yearly.location and year(months.month) = yearly.year
-    left join late_starts on months.input = late_starts.input and months.location is not distinct from late_starts.location
+        on
+            months.input = yearly.input and months.location is not distinct from yearly.location
+            and year(months.month) = yearly.year
+    left join late_starts
+        on months.input = late_starts.input and months.location is not distinct from late_starts.location
     where
         late_starts.before is null
         or (last_day(months.month) >= late_starts.before and 4 * months.events >= yearly.in_year / yearly.n_months)
@@ -80,9 +84,11 @@ starts as (
 
 -- A start in January is a whole year.
 runs as (
-    select all_runs.* replace (
-        if(year(run_end) = year(own.start) and month(run_end) = 1, make_date(year(run_end) - 1, 12, 31), run_end) as run_end
-    )
+    select
+        all_runs.* replace (
+            if(year(run_end) = year(own.start) and month(run_end) = 1, run_end - cast(day(run_end) as integer), run_end)
+                as run_end
+        )
     from all_runs
     left join own_starts as own on all_runs.input = own.input and all_runs.location is not distinct from own.location
 ),
@@ -100,7 +106,9 @@ coded as (
 
 never_dispensed as (
     select location from {{ ref('int_tbcast__people') }}
-    where outcome = 'no_drug' and location not in (select location from reported where input = 'dispensings' and location is not null)
+    where
+        outcome = 'no_drug'
+        and location not in (select location from reported where input = 'dispensings' and location is not null)
     group by location
     having count(*) >= 10
 ),
@@ -115,13 +123,17 @@ judged as (
         places.location, years.year,
         {% for input in ['diagnoses', 'dispensings'] %}
             coalesce(
-                years.year between year({{ input }}.start) and (select max(year) from yearly where input = '{{ input }}'), false
+                years.year >= year({{ input }}.start)
+                and years.year <= (select max(year) from yearly where input = '{{ input }}'),
+                false
             )
-            and (places.location, years.year) not in (select (location, year) from part_years where input = '{{ input }}')
-                as has_{{ input }},
+            and (places.location, years.year) not in (
+                select (location, year) from part_years where input = '{{ input }}'
+            ) as has_{{ input }},
         {% endfor %}
         washout_years > 0
-        and years.year < year(diagnoses.start) + washout_years + cast(month(diagnoses.start) > 1 as integer) as is_washout
+        and years.year < year(diagnoses.start) + washout_years + cast(month(diagnoses.start) > 1 as integer)
+            as is_washout
     from places
     cross join years
     cross join {{ ref('stg_tbcast__settings') }}

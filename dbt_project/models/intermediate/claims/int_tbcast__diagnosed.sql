@@ -4,13 +4,10 @@ with claims as not materialized (
 
 rules as (
     select
-        claims_window_days as window_days, claims_min_drugs as min_drugs,
-        {% for use in ['preventive', 'common'] %}
-            (
-                select coalesce(bit_or(names.drugs), 0) from {{ ref('stg_tbcast__drug_names') }} as names
-                where names.kind = '{{ use }}'
-            ) as {{ use }}{{ ',' if not loop.last }}
-        {% endfor %}
+        coalesce(claims_window_days, 99999) as window_days,
+        claims_min_drugs as min_drugs,
+        {{ tbcast_drugs_of_use('preventive') }} as preventive,
+        {{ tbcast_drugs_of_use('common') }} as common
     from {{ ref('stg_tbcast__settings') }}
 ),
 
@@ -31,9 +28,8 @@ people as (
 treated as (
     select
         diagnoses.person, diagnoses.first_day,
-        {% for name, days in [('drugs', 'coalesce(rules.window_days, 99999)'), ('strict_drugs', 90)] %}
-            bit_or(if(given.first_day - diagnoses.last_day <= {{ days }}, given.drugs, 0)) as {{ name }}{{ ',' if not loop.last }}
-        {% endfor %}
+        bit_or(if(given.first_day - diagnoses.last_day <= rules.window_days, given.drugs, 0)) as drugs,
+        bit_or(if(given.first_day - diagnoses.last_day <= 90, given.drugs, 0)) as strict_drugs
     from (select distinct person, first_day, last_day from claims where is_active) as diagnoses
     inner join (select person, first_day, last_day, drugs from claims where drugs != 0) as given
         on diagnoses.person = given.person and diagnoses.first_day <= given.last_day
@@ -44,11 +40,12 @@ treated as (
 -- An ordinary antibiotic beside a preventive regimen does not make it a treatment.
 judged as (
     select
-        treated.*, rules.min_drugs,
+        treated.*,
         {% for name in ['drugs', 'strict_drugs'] %}
             people.has_latent and treated.{{ name }} & rules.preventive != 0
-            and treated.{{ name }} & ~(rules.preventive | rules.common) = 0 as {{ name }}_prevent{{ ',' if not loop.last }}
+            and treated.{{ name }} & ~(rules.preventive | rules.common) = 0 as {{ name }}_prevent,
         {% endfor %}
+        rules.min_drugs
     from treated
     inner join people on treated.person = people.person
     cross join rules

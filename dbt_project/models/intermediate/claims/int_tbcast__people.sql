@@ -31,7 +31,7 @@ at_diagnosis as (
         claims.person,
         min(claims.location) as location,
         bool_or(claims.is_female) as is_female,
-        min(claims.age_start::int * 1000 + claims.age_end) as ages,
+        min(cast(claims.age_start as integer) * 1000 + claims.age_end) as ages,
         min(claims.last_day) as last_day,
         min(claims.origin) as origin
     from claims
@@ -57,7 +57,8 @@ other_rows as (
         claims.*,
         incomplete.day,
         coalesce(greatest(claims.first_day - incomplete.day, incomplete.day - claims.last_day, 0), 0) as days_apart,
-        (claims.is_diagnosis::int + 2 * claims.is_dispensing::int) * 1000000 + days_apart as distance,
+        (cast(claims.is_diagnosis as integer) + 2 * cast(claims.is_dispensing as integer)) * 1000000 + days_apart
+            as distance,
         cast(round((incomplete.day - claims.first_day - (claims.last_day - claims.first_day) / 2) / 365.25) as integer)
             as years_older
     from claims
@@ -70,15 +71,16 @@ other_rows as (
 elsewhere as (
     select
         person,
-        arg_min(location, (distance::bigint << 32) + (hash(location) >> 32)::bigint) as location,
-        arg_min(is_female, 2 * distance + is_female::int) as is_female,
-        arg_min(birth_day, (distance::bigint << 32) + (birth_day - date '1800-01-01')) as born,
+        arg_min(location, (cast(distance as bigint) << 32) + cast(hash(location) >> 32 as bigint)) as location,
+        arg_min(is_female, 2 * distance + cast(is_female as integer)) as is_female,
+        arg_min(birth_day, (cast(distance as bigint) << 32) + (birth_day - date '1800-01-01')) as born,
         any_value(day) as dated,
         if(year(born) = year(dated), 0, {{ tbcast_completed_years('born', 'dated') }}) as age_from_birth,
         -- A band cannot be moved by the years between.
         arg_min(
-            age_start::int * 1000 + age_end + if(age_start = age_end, 1001 * greatest(years_older, -age_start), 0),
-            days_apart::bigint * 1000 + age_start
+            cast(age_start as integer) * 1000 + age_end
+            + if(age_start = age_end, 1001 * greatest(years_older, -age_start), 0),
+            cast(days_apart as bigint) * 1000 + age_start
         ) as ages
     from other_rows
     group by person
@@ -104,7 +106,8 @@ combined as (
 select
     person, n_diagnoses, day, last_day, strict_day, outcome, origin,
     coalesce(known_location, fallback.location) as location,
-    case is_female when true then 'female' when false then 'male' else if(given.has_sexes, 'unknown', 'both') end as sex,
+    case is_female when true then 'female' when false then 'male' else if(given.has_sexes, 'unknown', 'both') end
+        as sex,
     cast(coalesce(ages // 1000, if(given.has_ages, {{ tbcast_unknown_age() }}, 0)) as integer) as age_start,
     cast(coalesce(ages % 1000, {{ tbcast_unknown_age() }}) as integer) as age_end
 from combined

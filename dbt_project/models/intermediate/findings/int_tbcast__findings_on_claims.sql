@@ -15,7 +15,10 @@ definitions as (
         location,
         'Asking for two TB drugs within 90 days of a diagnosis would lower the cases by over a tenth in '
         || {{ tbcast_years_listed('year') }} || '. Most of all, '
-        || arg_min(year || ' would have ' || strict_cases || ' for ' || people_remaining, [strict_cases / people_remaining, year])
+        || arg_min(
+            year || ' would have ' || strict_cases || ' for ' || people_remaining,
+            [strict_cases / people_remaining, year]
+        )
         || '. A diagnosis that was ruled out counts once any listed antibiotic follows it, which can make a false fall.'
             as detail,
         'To use that rule, set tbcast_claims_min_drugs to 2 and tbcast_claims_window_days to 90. '
@@ -30,7 +33,7 @@ shares as (
     select location, year, sum(people_left_out) as untreated, sum(coded) as coded_people
     from counted
     where coded > 0 and location in (select member from {{ ref('int_tbcast__members') }})
-    group by grouping sets ((location, year), (year))
+    group by year, rollup(location)
 ),
 
 -- A change is large if it costs a tenth of the cases, and is three standard errors.
@@ -56,7 +59,8 @@ changing_shares as (
         'The share of people with a TB code and no drug is ' || round(100 * low_share)::int || '% in ' || low_year
         || ' but ' || round(100 * high_share)::int || '% in ' || high_year || ', so the trend in cases may be false.'
         || {{ tbcast_unmatched_drugs() }} as detail,
-        'If TB drugs go unrecognised, list them in drug_codes (code, drug). claims_by_year has each year''s steps.' as remedy
+        'If TB drugs go unrecognised, list them in drug_codes (code, drug). claims_by_year has each year''s steps.'
+            as remedy
     from changes
     where location is not null or not exists (select 1 from changes as own where own.location is not null)
 ),
@@ -66,10 +70,11 @@ high_shares as (
     select
         'claims_mostly_no_drug' as check_name,
         'dispensings' as input,
-        round(100 * sum(untreated) / sum(coded_people))::int || '% of the people with a TB code have no TB drug that counts.'
+        round(100 * sum(untreated) / sum(coded_people))::int
+        || '% of the people with a TB code have no TB drug that counts.'
         || {{ tbcast_unmatched_drugs() }} as detail,
-        'That is usual where diagnoses are ruled out. If TB drugs go unrecognised, list them in drug_codes (code, drug).'
-            as remedy
+        'That is usual where diagnoses are ruled out. '
+        || 'If TB drugs go unrecognised, list them in drug_codes (code, drug).' as remedy
     from shares
     where location is null and exists (select 1 from {{ ref('int_tbcast__unmatched_drugs') }})
     having 2 * sum(untreated) > sum(coded_people) and not exists (select 1 from changes)
@@ -77,8 +82,11 @@ high_shares as (
 
 causes (left_out_because, input, cause, remedy) as (
     values
-    ('diagnoses_missing', 'diagnoses', 'The diagnoses do not cover all of ', 'Supply both files for the whole of each year.'),
-    ('dispensings_missing', 'dispensings', 'The dispensings do not cover all of ', 'Supply both files for the whole of each year.'),
+    ('diagnoses_missing', 'diagnoses', 'The diagnoses do not cover all of ', 'Supply both files for whole years.'),
+    (
+        'dispensings_missing', 'dispensings', 'The dispensings do not cover all of ',
+        'Supply both files for whole years.'
+    ),
     (
         'no_tb_code', 'diagnoses', 'No code of active TB is recognised in ',
         'If those years have codes of another system, list them in diagnosis_codes (code, meaning).'
@@ -128,11 +136,9 @@ unused_places as (
 treated as (
     select claims.person, year(min(claims.first_day)) as year
     from {{ ref('int_tbcast__claims') }} as claims
-    where bit_count(claims.drugs) > 0
+    where claims.drugs != 0
     group by claims.person
-    having bit_count(bit_or(claims.drugs) & ~(
-        select coalesce(bit_or(names.drugs), 0) from {{ ref('stg_tbcast__drug_names') }} as names where names.kind = 'common'
-    )) >= 3
+    having bit_count(bit_or(claims.drugs) & ~{{ tbcast_drugs_of_use('common') }}) >= 3
 ),
 
 uncoded as (
@@ -149,7 +155,8 @@ uncoded_treatments as (
         'diagnoses' as input,
         sum(people) || ' of the ' || sum(everyone) || ' people who begin three or more TB drugs in '
         || {{ tbcast_years_listed('year') }} || ' have no recognised code of active TB, and are no cases.' as detail,
-        'Check that every column of diagnoses is read and that the ids agree. List other codes in diagnosis_codes.' as remedy
+        'Check that every column of diagnoses is read and that the ids agree. List other codes in diagnosis_codes.'
+            as remedy
     from uncoded
     where people >= 5 and 5 * people > everyone
     having count(*) > 0
@@ -159,7 +166,8 @@ absent_traits as (
     select
         'claims_without_' || trait as check_name,
         'diagnoses' as input,
-        'No claim and no table of persons gives a readable ' || trait || ', so the cases are not split by it.' as detail,
+        'No claim and no table of persons gives a readable ' || trait || ', so the cases are not split by it.'
+            as detail,
         'Supply persons (person_id, sex, birth_date), or name the column in inputs.yml.' as remedy
     from (select unnest(['sex', 'age']) as trait)
     where exists (
@@ -191,4 +199,6 @@ findings as (
 )
 
 select 'warning' as severity, * from findings
-where location is null or location not in (select location from {{ ref('int_tbcast__locations') }} where not is_selected)
+where
+    location is null
+    or location not in (select location from {{ ref('int_tbcast__locations') }} where not is_selected)
