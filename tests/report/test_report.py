@@ -257,7 +257,7 @@ def test_a_refusal_gives_the_remedy_and_keeps_the_earlier_report(example, tmp_pa
 def test_cases_from_claims_are_called_so_and_drawn_by_both_rules(browser, example, tmp_path):
     with edited(example, tmp_path / "tbcast.duckdb") as database:
         database.execute(
-            f"""insert into tbcast__claims_cohort values ('{COAST}', 5, 'no_drug', 'No drug', 9, 70);
+            f"""insert into tbcast__claims_cohort values ('{COAST}', 5, 'no_drug', 'None', 9, 70);
             insert into tbcast__claims_by_year by name
             select *, 2020 as year, 40 as strict_cases from tbcast__claims_cohort"""
         )
