@@ -21,7 +21,10 @@ bad_labels as (
             from {{ ref('stg_tbcast__' ~ model) }}
             anti join spare_columns using (source_id, role)
             where problem is not null
-            qualify row_number() over (partition by source_id, role, problem order by origin) <= 5
+            -- One line of inputs.yml settles every doubtful mark or date.
+            qualify
+                row_number() over (partition by source_id, role, problem order by origin)
+                <= if(regexp_matches(remedy, 'decimal_mark|date_order'), 1, 5)
         )
         {{ 'union all' if not loop.last }}
     {% endfor %}

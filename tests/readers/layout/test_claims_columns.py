@@ -1,10 +1,11 @@
 """Which columns of an insurer's extract are read. Every row here is made up."""
 
 import pytest
-from landed import land
 
+from landed import land
 from tbcast.readers.contract import InputError
-from tbcast.readers.discovery import find_sources, unused_files
+from tbcast.readers.discovery import find_sources
+from tbcast.readers.unread import unread_files
 
 EXTRACTS = {
     "Korea": (
@@ -62,7 +63,8 @@ EXTRACTS = {
 @pytest.mark.parametrize("extract", EXTRACTS)
 def test_an_extracts_own_headers_are_known(tmp_path, extract):
     name, text, wanted = EXTRACTS[extract]
-    row = land(tmp_path, text + "\n", name).records[0]
+    (tmp_path / "diagnoses.csv").write_text("person_id,date,icd10\n1,2015-03-01,A15\n")
+    row = [r for r in land(tmp_path, text + "\n", name).records if r["record"] == "row"][-1]
     assert {role: row.get(role) for role in wanted} == wanted
 
 
@@ -115,6 +117,6 @@ def test_the_further_inputs_are_read_only_beside_claims(tmp_path):
         (tmp_path / f"{name}.csv").touch()
     sources = find_sources(tmp_path, {}, {})
     assert [source.input for source in sources] == ["notifications"]
-    assert len(unused_files(tmp_path, sources)) == 2
+    assert len(list(unread_files(tmp_path, sources))) == 2
     (tmp_path / "diagnoses.csv").touch()
     assert len(find_sources(tmp_path, {}, {})) == 4
