@@ -42,7 +42,10 @@ def _describe(connection: duckdb.DuckDBPyConnection) -> None:
         for row in first_rows.get(source_id, []):
             say(f"      {row}")
     if "locations" in built:
-        _say_totals(list(totals_by_year(connection)))
+        has_claims = connection.sql("from int_tbcast__claimants limit 1").fetchall()
+        names = {"notifications": "cases from claims"} if has_claims else {}
+        totals = totals_by_year(connection)
+        _say_totals([own._replace(input=names.get(own.input, own.input)) for own in totals])
     if "claims_steps" in built:
         say_steps(connection)
     say("\nFindings")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from tbcast.readers.contract import INPUTS
+from tbcast.readers.contract import BESIDE_CLAIMS, INPUTS
 from tbcast.readers.discovery import Source, input_named_by, is_table
 from tbcast.readers.options import options_file
 
@@ -56,6 +56,8 @@ def _remedy(name: str, owner: str | None) -> str:
         return (
             f"Another file is read as {owner}. To read this one, give it as `file` in inputs.yml."
         )
+    if input_named_by(name) in BESIDE_CLAIMS:
+        return "It is an input only beside diagnoses and dispensings."
     nearest = difflib.get_close_matches(name.split(".")[0].lower(), INPUTS, 1)
     example = f", such as {nearest[0]}," if nearest else ""
     return f"If it is an input, name it after one{example} or give it in inputs.yml."
