@@ -78,7 +78,7 @@ def _member(place: int, row: Row, level: float) -> dict[str, Any]:
         "place": place,
         "expected": rounded(expected),
         "side": _side(cases, expected, level) + _side(cases, expected, _OUTER_LEVEL),
-        "counts": f"{count(cases)} notified, {written} expected",
+        "counts": f"{count(cases)} observed, {written} expected",
         "cells": {
             key: (rounded(row[name]), _ratio(row[name]), bounds(row, name, _ratio))
             for key, name in (("ratio", "ratio"), ("smoothed", "smoothed_ratio"))

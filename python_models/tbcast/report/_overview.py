@@ -67,7 +67,7 @@ def _headings(years: _Years) -> dict[str, tuple[str, str]]:
     when = f" in {years.observed}" if years.observed else ""
     headings = {
         "rate": (f"Rate{when}", "per 100,000"),
-        "cases": (f"Cases{when}", "notified"),
+        "cases": (f"Cases{when}", "in the year"),
         "trend": ("Trend a year", f"last {_TREND_YEARS} years"),
         "forecast": (f"Forecast for {years.forecast}", "per 100,000"),
     }

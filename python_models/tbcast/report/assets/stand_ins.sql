@@ -13,3 +13,6 @@ select location, month, cases from monthly_forecast where false;
 
 -- name: location_comparison
 select location, location as location_group, year from incidence where false;
+
+-- name: claims_by_year
+select *, 0 as year, 0 as strict_cases, '' as year_left_out_because from claims_cohort where false;
