@@ -1,173 +1,116 @@
 """Choose the ensemble's constants, and score that choice on countries that it has not seen.
 
-The search minimises the backtest's score of approximate quantiles, which is smooth in the
-constants. The reported scores come from the method's real draws.
+The search minimises the score of approximate quantiles, first of totals and then of cells. The
+reported scores come from the method's real draws. Germany's districts are never tuned on.
+benchmarks/backtest.py scores the constants that tbcast ships.
 """
 
-import runpy
-from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special, stats
+from scipy import optimize, special
 from threadpoolctl import threadpool_limits
 
-from measure import SHARED
+from past_series import LEVELS, Trial, interval_scores, trials
 from tbcast._numeric import Floats
-from tbcast.stats.ensemble._fit import CELL_DAMPING, DRIFT_STEP_SD, Constants, fit_ensemble
-from tbcast.stats.ensemble._forecast import CELL_DF, INDEX_DF, forecast_with
+from tbcast.stats.ensemble._constants import Constants
+from tbcast.stats.ensemble._forecast import Ensemble
+from tuning_losses import CellsLoss, TotalsLoss
 
-BACKTEST = runpy.run_path(str(SHARED / "backtest/backtest.py"))
-LEVELS = np.array(BACKTEST["QUANTILES"])
-FOLDS = 5
+FOLDS, DRAWS = 5, 2000
 # The search starts from round figures, and is pulled back to them a little.
 START = Constants(
-    -0.03, 0.03, 0.04, 0.6, 0.05, -0.15, 0.1, 0.5, 0.04, 0.8, 0.03, 0.04, 0.6, 0.015, 0.3, 0.5, 1
+    -0.02, -0.05, 0.03, 0.05, 0.5,
+    0.003, 0.985, 0.005, 0.95, 0.04, 0.85, 0.85,
+    2, 0.85, 0.4, 0.5, 0.1, 0.04, 0.03,
+    0.04, 0.03, 0.5, 0.9, 0.02, 0.3, 0.5, 1.3,
 )  # fmt: skip
 PULL = 0.003
-WANTED_COVERAGE = np.array([0.94, 0.785])
+OF_CELLS = [name for name in START._fields if name.startswith(("cell", "slope"))]
+OF_TOTALS = [name for name in START._fields if name not in OF_CELLS]
 
 
-@dataclass(frozen=True)
-class Batch:
-    """All series of one panel at one origin. The tables are [series, year, sex, age]."""
-
-    rows: pd.DataFrame
-    countries: Any
-    series: Any
-    years: int
-    cases: Floats
-    people: Floats
-    baseline: list[Floats]
-
-
-@cache
-def load() -> tuple[pd.DataFrame, pd.DataFrame, list[Batch]]:
-    rows = BACKTEST["experiments"](SHARED / "backtest/panels.csv")
-    baseline = BACKTEST["read_quantiles"](SHARED / "backtest/baseline.csv.gz")
-    scores = BACKTEST["judge"](baseline, BACKTEST["outcomes"](rows))
-    rows["start"] = rows.age_group.str.extract(r"(\d+)")[0].astype(int)
-    rows["number"] = pd.factorize(rows.series)[0]
-    batches = []
-    for _, part in rows.sort_values(["series", "year", "sex", "start"]).groupby(
-        ["panel", "origin"]
-    ):
-        first = part.drop_duplicates("series")
-        shape = (len(first), part.year.nunique(), 2, -1)
-        years = part[~part.future].year.nunique()
-        cells = part.merge(scores[[*BACKTEST["CELL"], "wis"]], how="left")
-        totals = scores[(scores.level == "total") & scores.location.isin(first.location)]
-        cases, people, wis = (
-            cells[name].to_numpy(float).reshape(shape) for name in ("cases", "population", "wis")
-        )
-        by_total = totals.sort_values(["series", "year"]).wis.to_numpy().reshape(len(first), -1)
-        keys = first.iso3.to_numpy(), first.number.to_numpy()
-        batches.append(Batch(part, *keys, years, cases, people, [wis[:, years:], by_total]))
-    return rows, baseline, batches
-
-
-def approximate_quantiles(batch: Batch, constants: Constants) -> list[Floats]:
-    """Give those of the cells and of the totals, by adding the parts' squared quantiles."""
-    past, horizon = slice(batch.years), batch.cases.shape[1] - batch.years
-    fit = fit_ensemble(batch.cases[:, past], batch.people[:, past], constants)
-    index, shares, ahead = fit.index, fit.shares, np.arange(1, horizon + 1)
-    loadings = index.loadings(horizon)
-    common = np.einsum("nhi,nij,nhj->nh", loadings, index.covariance, loadings)
-    common += index.step_variance[:, None] * ahead + constants.surprise_sd**2
-    common += DRIFT_STEP_SD**2 * np.cumsum(ahead**2)
-    walked = np.cumsum(CELL_DAMPING ** (ahead - 1))[:, None, None]
-    own = shares.slope_variance[:, None] * shares.travel(horizon) ** 2
-    own += shares.step_variance[:, None] * walked + shares.noise_variance[:, None]
-    normal = stats.norm.ppf(LEVELS)
-    of_total = common[..., None] * stats.t.ppf(LEVELS, INDEX_DF) ** 2
-    of_cell = own[..., None] * (constants.cell_widening * stats.t.ppf(LEVELS, CELL_DF)) ** 2
-    of_cell += shares.level_variance[:, None, ..., None] * normal**2 + of_total[:, :, None, None]
-    expected = fit.median_departures(horizon) * batch.people[:, batch.years :]
-    expected *= np.exp(index.median(horizon))[..., None, None]
-
-    def with_poisson(mean: Floats, squared: Floats) -> Floats:
-        both = squared + normal**2 / (mean[..., None] + 0.3) + 1e-12
-        weight, shift = np.sqrt(squared / both), np.sign(normal) * np.sqrt(both)
-        factor = weight * np.exp(shift) + (1 - weight) * np.maximum(1 + shift / 2, 0) ** 2
-        return np.maximum(mean[..., None] * factor - 0.1, 0)
-
-    return [with_poisson(expected, of_cell), with_poisson(expected.sum(axis=(2, 3)), of_total)]
-
-
-def loss(constants: Constants, countries: set[str]) -> float:
-    """The mean log ratio to the published method, and a penalty for intervals that miss."""
-    rows, _, batches = load()
-    scores, hits = np.zeros((2, 2, rows.number.max() + 1)), np.zeros((2, 3))
-    for batch in batches:
-        kept = np.array([country in countries for country in batch.countries])
-        later = batch.cases[:, batch.years :]
-        outcomes = later, later.sum(axis=(2, 3))
-        for level, found in enumerate(approximate_quantiles(batch, constants)):
-            error = (np.log1p(outcomes[level])[..., None] - np.log1p(found))[kept]
-            baseline = batch.baseline[level][kept]
-            wis = 2 * np.maximum(LEVELS * error, (LEVELS - 1) * error).mean(axis=-1)
-            for i, values in enumerate((wis + 0 * baseline, baseline)):
-                scores[level, i, batch.series[kept]] += np.nansum(values.reshape(len(wis), -1), 1)
-            above, below = error[..., :2], -error[..., :-3:-1]
-            inside = np.clip(0.5 + 5 * np.minimum(above, below) / (above + below + 1e-9), 0, 1)
-            hits[level] += [*inside.reshape(-1, 2).sum(axis=0), wis.size]
-    scores = scores[..., scores[0, 1] > 0]
-    shortfall = np.maximum(WANTED_COVERAGE - hits[:, :2] / hits[:, 2:], 0)
-    return float(np.log(scores[:, 0] / scores[:, 1]).mean() + 10 * (shortfall**2).sum())
-
-
-def tune(countries: set[str]) -> Constants:
+def search(loss: Callable[[Constants], float], start: Constants, names: list[str]) -> Constants:
     def moved(steps: Floats) -> Constants:
-        return Constants(
-            *(
-                special.expit(special.logit(start) + step)
-                if name.endswith(("persistence", "damping", "correlation"))
-                else start * np.exp(step)
-                for name, start, step in zip(START._fields, START, steps, strict=True)
-            )
-        )
+        values = start._asdict()
+        for name, step in zip(names, steps, strict=True):
+            if name.endswith(("persistence", "share", "correlation")):
+                values[name] = special.expit(special.logit(values[name]) + step)
+            else:
+                values[name] *= np.exp(step)
+        return Constants(*map(float, values.values()))
 
-    with threadpool_limits(1):
-        best = optimize.minimize(
-            lambda steps: 30 * (loss(moved(steps), countries) + PULL * steps @ steps),
-            np.zeros(len(START)),
-            method="L-BFGS-B",
-            options={"maxiter": 25, "eps": 1e-4},
-        )
+    best = optimize.minimize(
+        lambda steps: 30 * (loss(moved(steps)) + PULL * steps @ steps),
+        np.zeros(len(names)),
+        method="L-BFGS-B",
+        options={"maxiter": 12, "eps": 1e-4, "ftol": 1e-5},
+    )
     return moved(best.x)
 
 
-def score(constants_for: dict[str, Constants]) -> pd.DataFrame:
-    rows, baseline, batches = load()
-    rng, tables = np.random.default_rng(1), []
-    for batch in batches:
-        for i, (location, own) in enumerate(batch.rows[batch.rows.future].groupby("location")):
-            people = batch.people[i, batch.years :]
-            past = batch.cases[i, : batch.years], batch.people[i, : batch.years]
-            constants = constants_for[batch.countries[i]]
-            rates = forecast_with(constants, *past, horizon=len(people), draws=2000, rng=rng)
-            counts = rng.poisson(rates.draws * people[..., None])
-            totals = {"location": location, "year": own.year.unique(), "sex": "both"}
-            keys = pd.concat([own[BACKTEST["CELL"]], pd.DataFrame(totals | {"age_group": "all"})])
-            draws = np.vstack([counts.reshape(-1, 2000), counts.sum(axis=(1, 2))])
-            for level, cases in zip(LEVELS, np.quantile(draws, LEVELS, axis=1), strict=True):
-                tables.append(keys.assign(method="ensemble", quantile=level, cases=cases))
-    return BACKTEST["score"](pd.concat(tables), baseline, rows).round(3)
+def tune(seen: list[Trial]) -> Constants:
+    seen = [trial for trial in seen if trial.panel != "germany_districts"]
+    constants = search(TotalsLoss(seen), START, OF_TOTALS)
+    return search(CellsLoss(seen, constants), constants, OF_CELLS)
+
+
+def outcomes(trial: Trial, constants: Constants, rng: np.random.Generator) -> pd.DataFrame:
+    past, later = slice(trial.years), slice(trial.years, None)
+    rates = Ensemble(trial.of_deaths, constants)(
+        trial.counts[past], trial.people[past], horizon=trial.horizon, draws=DRAWS, rng=rng
+    )
+    cells = np.stack(
+        [rates.counts(year, own[..., None], rng) for year, own in enumerate(trial.people[later])]
+    )
+    levels = {"total": (cells.sum((1, 2)), trial.counts[later].sum((1, 2)), trial.baseline)}
+    if trial.cell_baseline is not None:
+        levels["cell"] = cells, trial.counts[later], trial.cell_baseline
+    tables = []
+    for level, (draws, truth, baseline) in levels.items():
+        found = np.quantile(draws, LEVELS, axis=-1).reshape(len(LEVELS), -1)
+        columns = {
+            "ahead": np.repeat(np.arange(len(truth)) + 1, truth[0].size),
+            "score": interval_scores(seen := truth.ravel(), found.T),
+            "baseline": baseline.ravel(),
+            "error": np.abs(np.log1p(seen) - np.log1p(found[3])),
+            "cover95": (found[0] <= seen) & (seen <= found[-1]),
+            "cover80": (found[1] <= seen) & (seen <= found[-2]),
+        }
+        names = {name: getattr(trial, name) for name in ("suite", "panel", "series")}
+        tables.append(pd.DataFrame(names | {"level": level} | columns))
+    return pd.concat(tables)
+
+
+def summary(rows: pd.DataFrame) -> pd.Series:
+    means = rows.dropna().groupby("series")[["score", "baseline"]].mean()
+    ratio = np.exp(np.log(means.score / means.baseline).mean())
+    held = rows[["cover95", "cover80"]].mean().to_dict()
+    return pd.Series({"ratio": ratio, "median_error": np.expm1(rows.error.median())} | held)
+
+
+def score(every: list[Trial], constants_for: Callable[[Trial], Constants]) -> str:
+    rng = np.random.default_rng(1)
+    rows = pd.concat(outcomes(trial, constants_for(trial), rng) for trial in every)
+    spans = pd.cut(rows.ahead, [0, 5, 10, 20], labels=["01-05", "06-10", "11-20"]).astype(str)
+    by_span = rows.assign(years=spans)[rows.suite.str.startswith("long")]
+    rows = pd.concat([rows.assign(years="all"), by_span])
+    rows = pd.concat([rows, rows.assign(panel="all")])
+    groups = rows.groupby(["suite", "level", "panel", "years"])
+    return pd.DataFrame({key: summary(part) for key, part in groups}).T.round(3).to_string()
 
 
 def main() -> None:
-    countries = np.random.default_rng(0).permutation(sorted(set(load()[0].iso3))).tolist()
-    folds = [set(countries[fold::FOLDS]) for fold in range(FOLDS)]
-    with ProcessPoolExecutor() as pool:
-        *tuned, on_all = pool.map(tune, [set(countries) - fold for fold in [*folds, set()]])
-    print("Tuned on all countries:", {k: round(float(v), 3) for k, v in on_all._asdict().items()})
-    held_out = {name: own for fold, own in zip(folds, tuned, strict=True) for name in fold}
-    print(f"\nEach country with constants tuned without it, in {FOLDS} folds\n{score(held_out)}")
-    print(f"\nThe constants that tbcast ships\n{score(dict.fromkeys(countries, Constants()))}")
+    every = [trial for trial in trials() if trial.counts[: trial.years].any()]
+    print("Tuned on all countries:", {k: round(v, 4) for k, v in tune(every)._asdict().items()})
+    countries = np.random.default_rng(0).permutation(sorted({t.country for t in every}))
+    fold_of = {country: place % FOLDS for place, country in enumerate(countries)}
+    tuned = [tune([t for t in every if fold_of[t.country] != fold]) for fold in range(FOLDS)]
+    print(f"\nEach country with constants tuned without it, in {FOLDS} folds")
+    print(score(every, lambda trial: tuned[fold_of[trial.country]]))
 
 
 if __name__ == "__main__":
-    main()
+    with threadpool_limits(1):
+        main()

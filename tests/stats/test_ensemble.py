@@ -11,6 +11,9 @@ import simulated
 from dbt_runs import run_dbt
 from simulated import write
 from tbcast.stats import forecast_ensemble
+from tbcast.stats.ensemble._constants import Constants
+from tbcast.stats.ensemble._forecast import Ensemble
+from tbcast.stats.ensemble._index import fit_index
 
 PEOPLE = np.full((12, 2, 6), 1e6)
 YEARS = np.arange(12)[:, None, None]
@@ -31,6 +34,60 @@ def yearly_change(rates, first, last):
 def test_a_steady_trend_is_continued(trend):
     rates = forecast(PROFILE * np.exp(trend * YEARS))
     assert_allclose(rates.median[2] * 1e6, PROFILE * np.exp(trend * 14), rtol=0.05)
+
+
+def of_totals(counts, method=forecast_ensemble):
+    """Forecast totals alone: the median and the 2.5, 25, 75 and 97.5% points of 20 years."""
+    counts, rng = np.reshape(counts, (-1, 1, 1)), np.random.default_rng(0)
+    rates = method(counts, np.full(counts.shape, 1e8), horizon=20, draws=4000, rng=rng)
+    points = np.quantile(rates.draws[:, 0, 0], [0.025, 0.25, 0.75, 0.975], axis=-1)
+    return 1e8 * rates.median.ravel(), *1e8 * points
+
+
+@pytest.mark.parametrize("size", [2000, 50_000])
+def test_a_steady_fall_goes_on_and_a_steady_rise_may(size):
+    fall, rise = size * np.exp(np.outer([-0.05, 0.05], np.arange(-14, 21)))
+    assert of_totals(fall[:15])[0][14] == pytest.approx(fall[29], rel=0.07)
+    median, lower, _, _, upper = of_totals(rise[:15])
+    assert ((lower < rise[15:]) & (rise[15:] < upper)).all()
+    assert 1.2 * size < median[14] < rise[29]
+
+
+def test_a_smooth_series_has_a_narrow_centre_with_heavy_tails():
+    path, noise = 50_000 * 0.97 ** np.arange(15), np.random.default_rng(3).standard_normal(15)
+    smooth, rough = (np.log(of_totals(path * np.exp(sd * noise)))[1:, 0] for sd in (0.005, 0.15))
+    centre, whole = smooth[2] - smooth[1], smooth[3] - smooth[0]
+    assert centre < 0.07
+    assert 4 * centre < whole < 0.36  # a normal's interval is 2.9 times its centre
+    assert rough[2] - rough[1] > 2.5 * centre
+
+
+def test_deaths_are_expected_to_fall_faster_until_their_history_says_otherwise():
+    def gap(counts):
+        return np.log(of_totals(counts)[0] / of_totals(counts, Ensemble(of_deaths=True))[0])[9]
+
+    assert gap([10] * 5) > 0.1 > 0.04 > abs(gap([50_000] * 25))
+
+
+def test_each_member_is_a_kalman_filter():
+    """With normal errors, the forecast is that of one big multivariate normal."""
+    c, past, years = Constants(break_df=1e9), 8, np.arange(12)
+    values = np.random.default_rng(4).normal(0, 0.1, past)
+    values[3] = np.nan
+    index = fit_index(values[None], np.full((1, past), 0.002), np.array([-0.02]), c)
+    loadings, innovations = index._responses(4)
+    seen = np.flatnonzero(np.isfinite(values))
+    for m, (_, step, turn, shock, keeps, _) in enumerate(zip(*index.members, strict=True)):
+        since = years[:, None] - years
+        turns = np.r_[c.drift_sd**2 + turn / (1.1 - keeps**2), np.full(11, turn)]
+        moves = np.tril(np.ones((12, 12))) * (years > 0) @ np.tril(keeps ** np.abs(since))
+        joint = 1e4 + step * np.minimum.outer(years, years) + moves * turns @ moves.T
+        joint += shock * c.shock_persistence ** np.abs(since) / (1 - c.shock_persistence**2)
+        gain = joint[past:, seen] @ np.linalg.inv(joint[seen][:, seen] + 0.002 * np.eye(len(seen)))
+        mean = gain @ (values + 0.02 * years[:past])[seen] - 0.02 * (past - 1)
+        assert_allclose(index.state[m, 0] @ loadings[m], mean, atol=1e-5)
+        found = loadings[m].T @ index.covariance[m, 0].reshape(3, 3) @ loadings[m] + innovations[m]
+        assert_allclose(found, joint[past:, past:] - gain @ joint[seen, past:], atol=1e-5)
 
 
 def test_a_shock_in_the_last_year_passes():
@@ -120,8 +177,8 @@ def test_the_floors_on_real_national_series(shared, tmp_path):
     scores = tool["score"](found, baseline, rows).loc["ensemble"]
     assert (scores.ratio < 1).all()
     overall = scores.xs("all", level="panel")
-    assert overall.ratio["cell"] <= 0.78
-    assert overall.ratio["total"] <= 0.73
-    assert overall.cover95.between(0.91, 0.98).all()
+    assert overall.ratio["cell"] <= 0.755
+    assert overall.ratio["total"] <= 0.675
+    assert overall.cover95.between(0.93, 0.97).all()
     assert overall.cover80.between(0.74, 0.88).all()
     assert (overall.forecast_share == 1).all()

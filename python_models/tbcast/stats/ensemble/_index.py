@@ -66,7 +66,7 @@ class Index:
         tail = c.tail_share * own + _TAIL_STEP_SD**2 * ahead
         return Outlook(
             median + self.usual_drift[:, None] * ahead,
-            centre=(own, own + (_DOUBT_OF_FADING * self._averaged(faded)) ** 2),
+            centre=(own + c.dip_sd**2, own + (_DOUBT_OF_FADING * self._averaged(faded)) ** 2),
             tail=(tail + c.dip_sd**2, tail + c.surge_sd**2),
         )
 

@@ -10,11 +10,9 @@ import numpy as np
 from tbcast._numeric import Floats, kernel
 from tbcast.stats.ensemble._constants import Constants
 
-# Volatilities run from 0.3% to 40% a year, as logarithms of their ratio to 4%.
-_MIDDLE_VOLATILITY, _ROUGHNESS = 0.04, 0.75 * np.arange(-3.5, 3)
+# Volatilities run from 0.4% to 33% a year, as logarithms of their ratio to 5%.
+_MIDDLE_VOLATILITY, _ROUGHNESS = 0.05, 0.75 * np.arange(-3.5, 3)
 _VOLATILITY_DF = 3
-# A steady member's departures mostly pass, and a turning one's mostly stay.
-_LESSER_PART = 0.4
 # Rougher members turn more and lose their drift sooner, by these powers of their volatility.
 _TURN_POWER, _LOSS_POWER = 0.3, 0.7
 # The weight of a year's evidence on the members, beside that of the next year.
@@ -31,16 +29,22 @@ class Members(NamedTuple):
 
 
 def members(c: Constants) -> Members:
-    roughness, is_steady = np.tile(_ROUGHNESS, 2), np.repeat([True, False], len(_ROUGHNESS))
+    """Give three kinds at each volatility. They differ in how much of a departure stays."""
+    kinds = [
+        # A step that stays and a shock that passes, by the volatility; the drift's turn and life.
+        (0.4, 0.8, c.steady_turn_sd, c.steady_persistence),
+        (0.3, 1.1, c.bending_turn_sd, c.bending_persistence),
+        (0.8, 0.3, c.turning_turn_sd, c.turning_persistence),
+    ]
+    step, shock, turn_sd, persistence = np.repeat(kinds, len(_ROUGHNESS), axis=0).T
+    roughness = np.tile(_ROUGHNESS, len(kinds))
     volatility, loss = _MIDDLE_VOLATILITY * np.exp(roughness), np.exp(_LOSS_POWER * roughness)
     unusual = np.log(volatility / c.volatility) / c.volatility_sd
-    turn_sd = np.where(is_steady, c.steady_turn_sd, c.turning_turn_sd)
-    persistence = np.where(is_steady, c.steady_persistence, c.turning_persistence)
     return Members(
         log_prior=-(_VOLATILITY_DF + 1) / 2 * np.log1p(unusual**2 / _VOLATILITY_DF),
-        step_variance=(volatility * np.where(is_steady, _LESSER_PART, 1)) ** 2,
+        step_variance=(volatility * step) ** 2,
         turn_variance=(turn_sd * np.exp(_TURN_POWER * roughness)) ** 2,
-        shock_variance=(volatility * np.where(is_steady, 1, _LESSER_PART)) ** 2,
+        shock_variance=(volatility * shock) ** 2,
         persistence=persistence**loss,
         rise_persistence=c.rise_persistence**loss,
     )
