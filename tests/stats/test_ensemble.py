@@ -83,7 +83,8 @@ def test_each_member_is_a_kalman_filter():
         moves = np.tril(np.ones((12, 12))) * (years > 0) @ np.tril(keeps ** np.abs(since))
         joint = 1e4 + step * np.minimum.outer(years, years) + moves * turns @ moves.T
         joint += shock * c.shock_persistence ** np.abs(since) / (1 - c.shock_persistence**2)
-        gain = joint[past:, seen] @ np.linalg.inv(joint[seen][:, seen] + 0.002 * np.eye(len(seen)))
+        observed = joint[seen][:, seen] + 0.002 * np.eye(len(seen))
+        gain = np.linalg.solve(observed, joint[seen, past:]).T
         mean = gain @ (values + 0.02 * years[:past])[seen] - 0.02 * (past - 1)
         assert_allclose(index.state[m, 0] @ loadings[m], mean, atol=1e-5)
         found = loadings[m].T @ index.covariance[m, 0].reshape(3, 3) @ loadings[m] + innovations[m]

@@ -58,8 +58,8 @@ BURDEN = Needs(
 )
 MONTHS = Needs(
     "It needs notifications with a month or a date; a forecast needs 36 months or more.",
-    (("cases", "tbats_monthly"),),
-    (("implausible_forecast", "tbats_monthly"),),
+    (("cases", "ensemble_monthly"), ("cases", "tbats_monthly")),
+    (("implausible_forecast", "tbats_monthly"), ("incomplete_month", "notifications")),
 )
 POOLED = Needs("It needs notifications in age bands of one width, for two periods of that width.")
 INTRINSIC = Needs(

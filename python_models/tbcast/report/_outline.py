@@ -116,6 +116,12 @@ def _targets(settings: Row, bands: str) -> list[Figure]:
     inner = " and ".join(f"{n}%" for n in (80, 50) if n < interval * 100)
     fan = f"The widest band is the {level(settings)} interval"
     fan += f"; any darker ones hold {inner}." if inner else "."
+    # A copy from release 1.0.0 has no such setting.
+    by_month = (
+        "the forecast is the ensemble's, and adds up to its years"
+        if settings.get("monthly_method") == "ensemble"
+        else "the forecast is by TBATS, so it need not add up to the yearly one"
+    )
     return [
         Figure(
             "fan_rate",
@@ -152,8 +158,7 @@ def _targets(settings: Row, bands: str) -> list[Figure]:
         Figure(
             "months",
             "Notified cases by month",
-            "Observed months are grey. The forecast is by TBATS, whichever method is chosen "
-            f"above, so it need not add up to the yearly one. {bands}",
+            f"Observed months are grey. Whichever method is chosen above, {by_month}. {bands}",
             charts.months(),
             needs.MONTHS,
         ),

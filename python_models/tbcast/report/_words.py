@@ -15,6 +15,7 @@ _NAMES = {
     "both": "Total",
     "cohort_component": "Population projection",
     "daly": "DALYs",
+    "ensemble_monthly": "Monthly ensemble",
     "lee_carter": "Lee-Carter",
     "lee_carter_fit": "Lee-Carter fit",
     "supplied": "Supplied population projection",

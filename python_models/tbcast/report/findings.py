@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from tbcast._marts import Marts
 from tbcast.report._facts import Facts, read_facts
 from tbcast.report._rows import Row, Source
+from tbcast.report._track_record import track_record
 from tbcast.report._words import (
     Format,
     bounds,
@@ -109,6 +110,12 @@ def _cases(facts: Facts, method: str) -> Iterator[str]:
     )
     if row["scenario"] == "fixed":
         yield f"With no population projection, this holds the population {facts.fixed_population}."
+    yield _record(facts, method, "cases")
+
+
+def _record(facts: Facts, method: str, measure: str) -> str:
+    years = [row["year"] for row in facts.rows(measure, method=method)]
+    return track_record(method, measure, years[-1] - years[0] + 1, facts.settings["interval_level"])
 
 
 def _progress(facts: Facts, method: str, measure: str, subject: str) -> Iterator[str]:
@@ -169,6 +176,7 @@ def _deaths(facts: Facts, method: str) -> Iterator[str]:
             f"For {row['year']}, {method_name(method)} forecasts "
             f"{plural(row['deaths'], 'death')} from TB {_interval(facts, row, 'deaths', count)}."
         )
+        yield _record(facts, method, "deaths")
         yield from _progress(facts, method, "deaths", "the number of deaths")
 
 

@@ -96,14 +96,19 @@ def _draw_cells(
     start = normal(shares.level_variance) + scale * normal(shares.noise_variance)
     slope = scale * normal(shares.slope_variance)
     travel = shares.travel(len(median))[0].astype(np.float32)
-    people, total = population.astype(np.float32)[..., None], float((median[0] * population).sum())
-    paths, walk = np.empty((len(median), *shape), np.float32), np.zeros(shape, np.float32)
-    for year, rates in enumerate(paths):
+    people, total = population.astype(np.float32), float((median[0] * population).sum())
+    step = scale * np.sqrt(shares.step_variance[0], dtype=np.float32)[..., None]
+    paths = rng.standard_normal((len(median), *shape), dtype=np.float32)
+    walk = np.zeros(shape, np.float32)
+    # Each year's steps become its logarithms and then its rates, in place.
+    for year, own in enumerate(paths):
         # The walk pulls back, so that ages and sexes do not drift apart without limit.
         walk *= shares.persistence**0.5
-        walk += scale * normal(shares.step_variance)
-        logs = start + walk + slope * travel[year, ..., None]
-        np.exp(np.clip(logs, -_LARGEST_DEPARTURE, _LARGEST_DEPARTURE, out=logs), out=rates)
-        rates *= median[year, ..., None].astype(np.float32)
-        rates *= total / (rates * people).sum(axis=(0, 1))
+        walk += np.multiply(own, step, out=own)
+        np.multiply(slope, travel[year, ..., None], out=own)
+        own += start
+        own += walk
+        np.exp(np.clip(own, -_LARGEST_DEPARTURE, _LARGEST_DEPARTURE, out=own), out=own)
+        own *= median[year, ..., None].astype(np.float32)
+        own *= total / np.einsum("sa,sad->d", people, own)
     return paths
