@@ -45,6 +45,10 @@ def build(project, tmp_path_factory):
     return Replay(project, folder, methods=["ensemble"], end_year=2028, backtest_years=0)
 
 
+def findings(build, check):
+    return build.mart("data_quality").query("check_name == @check")
+
+
 def by_month(build, mart):
     return build.mart(mart).set_index(["location", "month"]).sort_index()
 
@@ -82,7 +86,8 @@ def test_the_year_so_far_moves_and_narrows_its_year_and_moves_the_next(marts):
     assert width["steady", 2024] < width["whole", 2024] / 3
 
 
-def test_a_year_cannot_have_fewer_cases_than_it_has_reported(marts):
+def test_an_outbreak_sets_the_floor_of_its_year_and_is_not_called_implausible(build, marts):
+    assert findings(build, "implausible_forecast").empty
     years, ahead, reported = (mart.loc["outbreak"] for mart in marts)
     so_far = reported.cases["2024"].sum()
     assert 30 < so_far <= years.cases_lower[2024] + 0.01
@@ -94,8 +99,8 @@ def test_an_incomplete_last_month_is_allowed_for_and_named(build, marts):
     for place in ("cut short", "cut in december", "gap"):
         assert_allclose(years.cases[place][:2], 24_000, rtol=0.03)
     assert str(ahead.loc["cut short"].index[0].date()) == "2024-09-01"
-    found = build.mart("data_quality").query("check_name == 'incomplete_month'")
-    assert set(found.location) == {"cut short", "cut in december"}
+    named = set(findings(build, "incomplete_month").location)
+    assert named == {"cut short", "cut in december"}
 
 
 def test_cases_with_no_month_are_expected_in_the_part_year_too(marts):

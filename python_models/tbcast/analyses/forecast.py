@@ -7,7 +7,7 @@ from tbcast.analyses import schemas
 from tbcast.analyses.attribution import add_attribution, can_attribute
 from tbcast.analyses.daly import Burden
 from tbcast.analyses.location import Location, Task
-from tbcast.analyses.methods import forecast_rates
+from tbcast.analyses.methods import forecast_rates, table_behind
 from tbcast.analyses.monthly_ensemble import Months
 from tbcast.analyses.panel import Panel
 from tbcast.analyses.plausibility import INPUT_OF, absurdity, report_absurdity
@@ -15,7 +15,7 @@ from tbcast.analyses.populations import People, Scenarios, scenarios_by_measure
 from tbcast.analyses.results import Results
 from tbcast.analyses.summaries import Counts, Summary
 from tbcast.analyses.targets import Baseline, read_baseline
-from tbcast.analyses.totals_alone import table_to_forecast, years_to_share_out
+from tbcast.analyses.totals_alone import years_to_share_out
 from tbcast.stats import RateForecast
 
 
@@ -118,7 +118,7 @@ def _add_scenarios(
     baseline: Baseline | None,
 ) -> Counts:
     """Add every cell's summaries, and give the counts of the projected scenario."""
-    if absurd := absurdity(*table_to_forecast(panel), rates.median, rates.draws[-1]):
+    if absurd := absurdity(*table_behind(panel, rates), rates.median, rates.draws[-1]):
         report_absurdity(results, method, measure, absurd)
     projected: Counts = {}
     for scenario, populations in scenarios.items():

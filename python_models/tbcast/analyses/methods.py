@@ -6,13 +6,14 @@ from functools import partial
 
 import numpy as np
 
+from tbcast._numeric import Floats
 from tbcast.analyses.panel import Panel
 from tbcast.analyses.settings import Settings
 from tbcast.analyses.totals_alone import table_to_forecast
 from tbcast.stats import RateForecast, forecast_lee_carter, forecast_tbats
 from tbcast.stats._forecast import Forecaster
 from tbcast.stats.ensemble._forecast import Ensemble
-from tbcast.stats.monthly._year_so_far import YearSoFar
+from tbcast.stats.monthly._year_so_far import PartYearForecast, YearSoFar
 
 METHODS: dict[str, Callable[[Settings, str], Forecaster]] = {
     "ensemble": lambda _, measure: Ensemble(of_deaths=measure == "deaths"),
@@ -50,3 +51,11 @@ def forecast_rates(
         draws=seen.draws * mask[..., None],
         fallbacks={int(is_seen.argmax()): reason for reason in seen.fallbacks.values()},
     )
+
+
+def table_behind(panel: Panel, rates: RateForecast) -> tuple[Floats, Floats]:
+    """Give the counts and people that a forecast rests on, with any year whose months it used."""
+    counts, people = table_to_forecast(panel)
+    if not isinstance(rates, PartYearForecast):
+        return counts, people
+    return np.vstack([counts, rates.median[:1] * people[-1]]), np.vstack([people, people[-1:]])
