@@ -72,8 +72,8 @@ def _walk(rows: pd.DataFrame) -> Floats:
 def _of_totals(suite: str, rows: pd.DataFrame) -> Trial:
     panel, series = rows.panel.iat[0], rows.series.iat[0]
     names = suite, panel, series, COUNTRY_OF.get(panel, series.split("/")[1])
-    tables = (rows[name].to_numpy(float)[:, None, None] for name in ("cases", "population"))
-    return Trial(*names, panel == "deaths", (rows.ahead <= 0).sum(), *tables, _walk(rows))
+    counts, people = (rows[name].to_numpy(float)[:, None, None] for name in ("cases", "population"))
+    return Trial(*names, panel == "deaths", (rows.ahead <= 0).sum(), counts, people, _walk(rows))
 
 
 def _recent() -> Iterator[Trial]:

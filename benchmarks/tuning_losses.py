@@ -35,7 +35,7 @@ class Histories:
 
     def outlook(self, c: Constants, horizon: int) -> Outlook:
         drift = np.where(self._of_deaths, c.drift_of_deaths, c.drift) - self._ageing
-        return fit_index(*self._series, drift, c).outlook(horizon)
+        return fit_index(self._series[0], self._series[1], drift, c).outlook(horizon)
 
 
 class Scorer:

@@ -101,8 +101,8 @@ class Months:
         settings, panel = self._location.settings, self._panel
         if not np.nansum(panel.counts):
             raise CannotFitError("every count is zero")
-        tables = (table[:, panel.sexes_seen] for table in table_to_forecast(panel))
-        history = read_history(*counts_and_exposure(*tables, axes=("year", "sex", "age")))
+        counts, people = (table[:, panel.sexes_seen] for table in table_to_forecast(panel))
+        history = read_history(*counts_and_exposure(counts, people, ("year", "sex", "age")))
         rng, horizon = self._location.rng("ensemble", "cases"), settings.end_year - panel.years[-1]
         if self.so_far:
             return self.so_far.forecast(Ensemble(), history, horizon, settings.draws, rng)

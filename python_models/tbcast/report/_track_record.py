@@ -19,7 +19,7 @@ def track_record(method: str, measure: str, years_ahead: int, interval_level: fl
     (first, last), (of_95, of_80) = SPANS[span], HELD[method, measure][span]
     meant, held = (80, of_80) if interval_level < 0.875 else (95, of_95)
     text = (
-        f"In tests on many countries' past {measure}, {first} to {last} years ahead, intervals from "
+        f"In tests on countries' past {measure}, {first} to {last} years ahead, intervals from "
         f"{method_name(method)} that were meant to hold {meant}% of totals held {held}%"
     )
     return text + ("; no test has looked as far ahead as this." if years_ahead > last else ".")

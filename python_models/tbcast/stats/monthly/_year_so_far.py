@@ -19,6 +19,8 @@ from tbcast.stats.monthly._fit import MonthlyFit
 
 # The share of a departure that is in doubt, as it may pass or grow.
 _DOUBT_OF_A_DEPARTURE = 0.3
+# The part of a month's noise that all the rest share, through the season and the level.
+_SHARED_NOISE, _REST_DF = 0.2, 4
 
 
 @dataclass(frozen=True)
@@ -111,7 +113,15 @@ class YearSoFar:
         seen = fit.cases[-self.months :]
         reported = np.where(np.isnan(seen), due[: self.months], seen).sum()
         # The rest is nearer to the latest months than a year is to the last.
-        of_level, of_months = rng.standard_normal((2, draws))
+        of_level, of_months = (
+            rng.standard_normal(draws),
+            rng.standard_t(_REST_DF, draws).clip(-8, 8),
+        )
         errors = np.sqrt((left + 6) / 18) * prior.errors(of_level)[0, 0]
-        variance = fit.noise_variance / left + (_DOUBT_OF_A_DEPARTURE * departure) ** 2
-        return float(reported), float(due[-left:].sum()), errors + np.sqrt(variance) * of_months
+        variance = fit.noise_variance * (1 / left + _SHARED_NOISE)
+        variance += (_DOUBT_OF_A_DEPARTURE * departure) ** 2
+        return (
+            float(reported),
+            float(due[-left:].sum()),
+            (errors + np.sqrt(variance) * of_months).clip(-20, 20),
+        )
