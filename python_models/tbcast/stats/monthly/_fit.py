@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbcast._numeric import Floats, ratio
+from tbcast._numeric import Floats, Ints, ratio
 from tbcast.stats._forecast import HALF_A_CASE
 
 _MONTHS_USED, _MONTHS_FOR_A_SEASON = 120, 24
@@ -77,10 +77,15 @@ def _fit(cases: Floats, constants: MonthlyConstants) -> MonthlyFit:
         if not has_season:
             variance = np.average(logs**2, weights=weights)
             break
-        totals = np.bincount(month, weights)
-        means = np.bincount(month, weights * logs) / totals
-        years = max((totals**2 / np.bincount(month, weights**2)).mean(), 1.2)
+        means, years = _by_month(logs, month, weights)
         variance = np.average((logs - means[month]) ** 2, weights=weights) * years / (years - 1)
+        # Recent years count for more only as far as the season has changed. That change is
+        # in the variance too, so only a part of the variance is held against it.
+        lasting, all_years = _by_month(logs, month, weights / recency)
+        change = means - lasting
+        by_noise = variance * max(1 / years - 1 / all_years, 0)
+        believed = max(1 - float(ratio(by_noise / 3, change.var(), 1)), 0)
+        means, years = lasting + believed * change, all_years + believed * (years - all_years)
         factors = np.exp(means * ratio(means.var(), means.var() + 1.5 * variance / years, 0))
         factors /= factors.mean()
         errors = logs - np.log(factors[month])
@@ -95,3 +100,10 @@ def _fit(cases: Floats, constants: MonthlyConstants) -> MonthlyFit:
         weights=[evidence, _MONTHS_OF_USUAL_NOISE],
     )
     return MonthlyFit(cases, factors, float(noise), constants)
+
+
+def _by_month(logs: Floats, month: Ints, weights: Floats) -> tuple[Floats, float]:
+    """Give each calendar month's mean, and how many years' worth of data it has."""
+    totals = np.bincount(month, weights)
+    years = (totals**2 / np.bincount(month, weights**2)).mean()
+    return np.bincount(month, weights * logs) / totals, max(float(years), 1.2)
