@@ -15,7 +15,7 @@ from tbcast.analyses.totals_alone import table_to_forecast
 from tbcast.stats import RateForecast, forecast_lee_carter, forecast_tbats
 from tbcast.stats._forecast import Forecaster
 from tbcast.stats.ensemble._forecast import Ensemble
-from tbcast.stats.monthly._year_so_far import YearSoFar
+from tbcast.stats.monthly._year_so_far import PartYearForecast, YearSoFar
 
 METHODS: dict[str, Callable[[Settings, str], Forecaster]] = {
     "ensemble": lambda _, measure: Ensemble(of_deaths=measure == "deaths"),
@@ -62,3 +62,11 @@ def _of_sexes_seen(
         draws=seen.draws * mask[..., None],
         fallbacks={int(is_seen.argmax()): reason for reason in seen.fallbacks.values()},
     )
+
+
+def table_behind(panel: Panel, rates: RateForecast) -> tuple[Floats, Floats]:
+    """Give the counts and people that a forecast rests on, with any year whose months it used."""
+    counts, people = table_to_forecast(panel)
+    if not isinstance(rates, PartYearForecast):
+        return counts, people
+    return np.vstack([counts, rates.median[:1] * people[-1]]), np.vstack([people, people[-1:]])
