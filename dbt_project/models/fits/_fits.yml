@@ -8,6 +8,6 @@ models:
   - name: fit_tbcast__lee_carter
     description: The Lee-Carter fit of the cases, with its bootstrap and its two comparators.
   - name: fit_tbcast__apc
-    description: Age, period and cohort effects, drifts and tests.
+    description: Age, period and cohort effects, drifts and tests; and the joinpoints of the trends.
   - name: fit_tbcast__backtest
     description: Each method's scores on the years held back.

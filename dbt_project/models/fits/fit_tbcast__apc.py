@@ -11,4 +11,5 @@ def model(dbt: Any, session: Any) -> Any:
         APC,
         settings=dbt.ref("stg_tbcast__settings"),
         cells=dbt.ref("int_tbcast__cells"),
+        standardised=dbt.ref("int_tbcast__standardised").filter("standard = 'who'"),
     )

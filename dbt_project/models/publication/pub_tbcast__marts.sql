@@ -8,6 +8,7 @@
 -- depends_on: {{ ref('tbcast__attributable_fraction') }}
 -- depends_on: {{ ref('tbcast__backtest') }}
 -- depends_on: {{ ref('tbcast__case_accounting') }}
+-- depends_on: {{ ref('tbcast__change_decomposition') }}
 -- depends_on: {{ ref('tbcast__claims_cohort') }}
 -- depends_on: {{ ref('tbcast__daly') }}
 -- depends_on: {{ ref('tbcast__data_quality') }}
@@ -27,6 +28,7 @@
 -- depends_on: {{ ref('tbcast__residuals') }}
 -- depends_on: {{ ref('tbcast__settings') }}
 -- depends_on: {{ ref('tbcast__standardised_rates') }}
+-- depends_on: {{ ref('tbcast__trend_segments') }}
 -- depends_on: {{ ref('int_tbcast__case_balance') }}
 
 select marts.*

@@ -10,7 +10,8 @@ from tbcast._numeric import CannotFitError, Floats, Ints
 from tbcast.analyses.location import Location, Task
 from tbcast.analyses.panel import OPEN_END, Panel
 from tbcast.analyses.results import Results, with_bounds
-from tbcast.analyses.schemas import APC_DRIFTS, APC_EFFECTS, APC_RATES, APC_TESTS
+from tbcast.analyses.schemas import APC_DRIFTS, APC_EFFECTS, APC_RATES, APC_TESTS, TREND_SEGMENTS
+from tbcast.analyses.trends import add_trends
 from tbcast.stats import Drifts, Estimates, estimate_drifts, fit_apc_spline, fit_intrinsic
 from tbcast.stats.apc._table import MIN_LEVELS
 
@@ -66,8 +67,9 @@ def _pool(panel: Panel) -> _Pooled:
 
 
 def _analyse(location: Location, results: Results) -> None:
-    panel = location.panels().get("cases")
-    if panel is None:
+    panels = location.panels()
+    add_trends(results, location, panels)
+    if (panel := panels.get("cases")) is None:
         return
     level = location.settings.interval_level
     with results.attempt(panel.cells.all_sexes, "cases", "apc_intrinsic"):
@@ -232,7 +234,7 @@ def _report_left_out(
 
 APC = Task(
     "age-period-cohort fits",
-    (APC_RATES, APC_EFFECTS, APC_DRIFTS, APC_TESTS),
+    (APC_RATES, APC_EFFECTS, APC_DRIFTS, APC_TESTS, TREND_SEGMENTS),
     _analyse,
     holds_the_gil=True,
 )

@@ -116,6 +116,15 @@ APC_EFFECTS = kind(
 )
 APC_DRIFTS = kind("drifts", sex=TEXT, basis=TEXT, **_BAND, **_bounded("percent_per_year"))
 APC_TESTS = kind("tests", sex=TEXT, basis=TEXT, test=TEXT, statistic=REAL, df=WHOLE, p_value=REAL)
+TREND_SEGMENTS = kind(
+    "segments",
+    sex=TEXT,
+    measure=TEXT,
+    start_year=WHOLE,
+    end_year=WHOLE,
+    **_bounded("percent_per_year", "average_percent_per_year"),
+    basis=TEXT,
+)
 
 SCORES = kind(
     "scores",

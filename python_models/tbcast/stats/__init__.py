@@ -18,12 +18,14 @@ from tbcast.stats.lee_carter._fit import (
 from tbcast.stats.lee_carter._forecast import forecast_lee_carter
 from tbcast.stats.tbats._fit import TbatsFit, fit_tbats
 from tbcast.stats.tbats._forecast import forecast_tbats
+from tbcast.stats.trends._joinpoint import JoinpointFit, fit_joinpoint
 
 __all__ = [
     "CannotFitError",
     "Drifts",
     "Estimates",
     "IntrinsicFit",
+    "JoinpointFit",
     "LeeCarterBootstrap",
     "LeeCarterFit",
     "PoissonFit",
@@ -37,6 +39,7 @@ __all__ = [
     "fit_age_trend",
     "fit_apc_spline",
     "fit_intrinsic",
+    "fit_joinpoint",
     "fit_lee_carter",
     "fit_tbats",
     "forecast_ensemble",

@@ -29,3 +29,5 @@ models:
     description: Cases and TB deaths by what became of them.
   - name: int_tbcast__case_balance
     description: Cases as read, beside the sum of their outcomes.
+  - name: int_tbcast__standardised
+    description: Standardised rates per person and their errors, for cases in every standard and deaths in WHO's.

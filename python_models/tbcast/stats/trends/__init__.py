@@ -1,0 +1,1 @@
+"""Trends in a single series of rates."""
