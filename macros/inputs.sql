@@ -3,6 +3,7 @@
         'notifications', 'population', 'population_year_end', 'population_projection', 'deaths',
         'fertility', 'births', 'migration', 'tb_deaths', 'life_table', 'location_groups',
         'standard_population', 'diagnoses', 'dispensings', 'population_year_start',
+        'targets', 'interventions', 'incidence_estimates',
     ]) %}
 {% endmacro %}
 

@@ -43,7 +43,7 @@
         min(origin) as origin,
         count(*) as n_rows
     from {{ ref('base_tbcast__landing') }}
-    where record = 'row' and {{ role }} is not null
+    where record in ('row', 'plan') and {{ role }} is not null
     group by all
 {%- endmacro %}
 

@@ -197,6 +197,10 @@ def check(folder: Path, locations: list[str] | None) -> None:
 @main.command()
 @click.argument("folder", type=_FOLDER)
 @click.option("--who-url", default=WHO_URL, help="Another address for WHO's notifications.")
+@click.option(
+    "--estimates-url",
+    help="Another address for WHO's estimates. By default, --who-url with ds=estimates.",
+)
 @click.option("--un-url", default=UN_URL, help="Another address for the UN's population.")
 @click.option(
     "--timeout",
@@ -206,12 +210,12 @@ def check(folder: Path, locations: list[str] | None) -> None:
     help="Seconds to wait for a silent server.",
 )
 @click.option("--retries", type=click.IntRange(0, 20), default=3, show_default=True)
-def fetch(folder: Path, who_url: str, un_url: str, timeout: float, retries: int) -> None:
-    """Download WHO's notifications and the UN's population into FOLDER."""
+def fetch(folder: Path, **options: Any) -> None:
+    """Download WHO's notifications and estimates, and the UN's population, into FOLDER."""
     from tbcast.commands.fetch import fetch
 
     with _plain_errors():
-        fetch(folder, who_url=who_url, un_url=un_url, timeout=timeout, retries=retries)
+        fetch(folder, **options)
 
 
 def _stop_if_failed(outcome: Outcome) -> None:

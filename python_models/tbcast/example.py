@@ -17,6 +17,7 @@ _BAND_STARTS = np.arange(0, 85, 5)
 _BAND_LABELS = [f"{start}-{start + 4}" for start in _BAND_STARTS[:-1]] + ["80+"]
 _SEXES = ["female", "male"]
 _CASE_FATALITY = 0.01 + 0.2 * (_AGES / 90) ** 4
+_DETECTED = 0.85
 SEASON = 1 + 0.12 * np.cos(2 * np.pi * (np.arange(12) - 4) / 12)
 
 
@@ -33,6 +34,16 @@ PLACES = (
     Place("Example Coast", 90_000, 1.3, 1.0, -0.05),
     Place("Example Highlands", 45_000, 2.1, 1.8, -0.03),
 )
+_TARGETS = {"target": ["Example plan"], "measure": ["cases"], "year": [2030], "reduction": [0.45]}
+_INTERVENTIONS = {
+    "intervention": ["Example programme for older people"],
+    "start_year": [2025],
+    "full_year": [2029],
+    "age": ["65+"],
+    "reduction": [0.3],
+    "reduction_lower": [0.15],
+    "reduction_upper": [0.4],
+}
 
 
 def true_tb_rates(place: Place, year: int) -> Floats:
@@ -95,6 +106,9 @@ def _simulate(
         record("migration", year, "net_migration", migrants, _AGE_LABELS)
         key = {"location": place.name, "year": year}
         tables.setdefault("births", []).append(pd.DataFrame(key | {"sex": _SEXES, "births": born}))
+        fell_ill = {"cases": 1.0, "cases_lower": 0.85, "cases_upper": 1.2}
+        estimates = {name: [round(s * expected.sum() / _DETECTED)] for name, s in fell_ill.items()}
+        tables.setdefault("incidence_estimates", []).append(pd.DataFrame(key | estimates))
         tables.setdefault("fertility", []).append(
             pd.DataFrame(key | {"age": _AGES[15:50], "births": by_mother})
         )
@@ -105,7 +119,8 @@ def simulate_example() -> dict[str, pd.DataFrame]:
     """Give each input's table. They are the same on every call."""
     places = [_simulate(place, np.random.default_rng(i)) for i, place in enumerate(PLACES)]
     groups = {"location": [place.name for place in PLACES], "location_group": "Example Country"}
-    return {"location_groups": pd.DataFrame(groups)} | {
+    small = {"location_groups": groups, "targets": _TARGETS, "interventions": _INTERVENTIONS}
+    return {name: pd.DataFrame(table) for name, table in small.items()} | {
         name: pd.concat([part for place in places for part in place[name]], ignore_index=True)
         for name in places[0]
     }

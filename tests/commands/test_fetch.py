@@ -12,6 +12,7 @@ from tbcast.cli import main
 
 WHO = b"country,iso3,year,newrel_m65\nSimulated,SIM,2020,5\n"
 UN = gzip.compress(b"\xef\xbb\xbfLocID,Time,AgeGrp,PopMale\n1,2020,0-4,1.5\n")
+ESTIMATES = b"country,iso3,year,e_inc_num\nSimulated,SIM,2020,9\n"
 FAULTS = {
     "busy": ((503, b"", 0), "answered 503"),
     "gone": ((404, b"", 0), "answered 404"),
@@ -33,6 +34,8 @@ def fetch(tmp_path, monkeypatch):
 
         def do_GET(self):
             status, body, withheld = (200, UN, 0) if self.path == "/un" else answers.pop(0)
+            if body == ESTIMATES and not self.path.endswith("ds=estimates"):
+                status = 404
             if status is None:
                 time.sleep(1)
                 return
@@ -41,11 +44,11 @@ def fetch(tmp_path, monkeypatch):
             self.end_headers()
             self.wfile.write(body)
 
-    def fetch(*who_answers):
+    def fetch(*who_answers, query="key=SECRET"):
         answers[:] = who_answers
         base = f"http://127.0.0.1:{server.server_port}"
         options = (
-            f"--who-url {base}/who?key=SECRET --un-url {base}/un --timeout 0.3 --retries 1".split()
+            f"--who-url {base}/who?{query} --un-url {base}/un --timeout 0.3 --retries 1".split()
         )
         return CliRunner().invoke(main, ["fetch", str(tmp_path), *options])
 
@@ -72,3 +75,11 @@ def test_a_failed_download_leaves_the_good_file(fetch, tmp_path, fault):
     assert message in result.output
     assert "SECRET" not in result.output
     assert [path.read_bytes() for path in sorted(tmp_path.iterdir())] == [b"the good file", UN]
+
+
+def test_the_estimates_come_from_beside_the_notifications_and_are_optional(fetch, tmp_path):
+    for answer, message in (((200, ESTIMATES, 0), "Saved"), (FAULTS["gone"][0], "answered 404")):
+        result = fetch((200, WHO, 0), answer, query="ds=notifications")
+        assert result.exit_code == 0, result.output
+        assert message in result.output
+        assert (tmp_path / "TB_burden_countries.csv").read_bytes() == ESTIMATES

@@ -44,7 +44,7 @@ def land_files(folder, files=()):
         (folder / name).write_bytes(data if isinstance(data, bytes) else data.encode())
     (folder / ".scratch").mkdir(exist_ok=True)
     reader = SourceReader(_CONNECTION, WORDS, folder / ".scratch")
-    sources = find_sources(folder, read_options(folder), {})
+    sources = find_sources(folder, read_options(folder), {}, reader.is_plan)
     sources = with_places(with_recognised(folder, sources, reader.first_sheet), reader.first_table)
     records = []
     for query in (query for source in sources for query in reader.queries(source)):

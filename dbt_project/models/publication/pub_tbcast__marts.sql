@@ -8,6 +8,7 @@
 -- depends_on: {{ ref('tbcast__attributable_fraction') }}
 -- depends_on: {{ ref('tbcast__backtest') }}
 -- depends_on: {{ ref('tbcast__case_accounting') }}
+-- depends_on: {{ ref('tbcast__case_detection') }}
 -- depends_on: {{ ref('tbcast__change_decomposition') }}
 -- depends_on: {{ ref('tbcast__claims_cohort') }}
 -- depends_on: {{ ref('tbcast__daly') }}

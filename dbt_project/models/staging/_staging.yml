@@ -29,3 +29,6 @@ models:
     description: >-
       Values by input, location, year, month, sex and age, summed over unused columns. `days` has a
       bit for each day of the month that has a row.
+
+  - name: stg_tbcast__plan_rows
+    description: The rows of targets, interventions and incidence_estimates, decoded, each with its first problem.

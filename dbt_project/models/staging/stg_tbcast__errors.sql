@@ -3,7 +3,7 @@ with decoded_rows as (
 ),
 
 bad_labels as (
-    {% for model in ['sexes', 'ages', 'dates', 'numbers'] %}
+    {% for model in ['sexes', 'ages', 'dates', 'numbers', 'plan_rows'] %}
         (
             select origin, role, n_rows, problem, remedy
             from {{ ref('stg_tbcast__' ~ model) }}

@@ -5,9 +5,10 @@ with labels as (
         'value' as role,
         value as label,
         min(origin) as origin,
-        count(*) as n_rows
+        count(*) as n_rows,
+        bool_and(record = 'plan' and starts_with(detail, 'reduction')) as may_be_percent
     from {{ ref('base_tbcast__landing') }}
-    where record = 'row' and not regexp_full_match(value, '\d{1,11}')
+    where record in ('row', 'plan') and not regexp_full_match(value, '\d{1,11}')
     group by all
 ),
 
@@ -27,7 +28,7 @@ missing_marks as (
 ),
 
 plain as (
-    select *, {{ tbcast_plain('label') }} as phrase from labels
+    select *, {{ tbcast_plain("rtrim(label, if(may_be_percent, '%', ''))") }} as phrase from labels
 ),
 
 readings as (

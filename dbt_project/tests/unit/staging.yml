@@ -87,7 +87,7 @@ unit_tests:
       - input: ref('base_tbcast__landing')
         format: sql
         rows: |
-          select 'row' as record, 1 as origin, * from (values
+          select 'row' as record, 1 as origin, '' as detail, * from (values
             (1, '1.234'), (2, '1.234'), (3, '1.234'), (3, '2,5'), (4, '1,234'), (4, '<5'), (4, '12o')
           ) as labels (source_id, value)
       - input: ref('stg_tbcast__sources')

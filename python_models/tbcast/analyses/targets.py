@@ -66,5 +66,7 @@ def read_baseline(
         ratio(panel.all_counts[own], sizes[own]),
         ratio(*pooled),
         tables[0, own] < _STEADY_COUNT,
-        rows[rows.measure == measure].set_index("year").target_reduction.to_dict(),
+        rows[rows.is_milestone & (rows.measure == measure)]
+        .set_index("year")
+        .target_reduction.to_dict(),
     )

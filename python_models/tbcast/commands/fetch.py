@@ -1,4 +1,4 @@
-"""`tbcast fetch`: download WHO's notifications and the UN's population."""
+"""`tbcast fetch`: download WHO's notifications and estimates, and the UN's population."""
 
 import csv
 import os
@@ -29,22 +29,44 @@ class _Download:
     # Other copies, which a build would take for a second file of the same input.
     others: str
     columns: tuple[str, ...]
+    is_needed: bool = True
 
 
 class _UnusableError(Exception):
     pass
 
 
-def fetch(folder: Path, *, who_url: str, un_url: str, timeout: float, retries: int) -> None:
+def fetch(
+    folder: Path,
+    *,
+    who_url: str,
+    un_url: str,
+    timeout: float,
+    retries: int,
+    estimates_url: str | None = None,
+) -> None:
+    """A build can do without the estimates, so their failure counts only if they are asked for."""
     folder.mkdir(parents=True, exist_ok=True)
-    failures = []
-    for download in (
+    downloads = [
         _Download(who_url, "TB_notifications.csv", "TB_notifications?*", ("iso3", "newrel_m65")),
         _Download(un_url, UN_URL.rsplit("/")[-1], "WPP*_Population*", ("AgeGrp", "PopMale")),
-    ):
+    ]
+    beside = who_url.replace("ds=notifications", "ds=estimates")
+    if estimates_url or beside != who_url:
+        names = "TB_burden_countries.csv", "TB_burden_countries?*"
+        url = estimates_url or beside
+        downloads.append(_Download(url, *names, ("iso3", "e_inc_num"), bool(estimates_url)))
+    else:
+        print("WHO's estimates are not fetched: give --estimates-url.", file=sys.stderr)
+    failures = []
+    for download in downloads:
         if failure := _with_retries(download, folder, timeout, retries):
             address = without_credentials(download.url)
-            failures.append(f"{download.name} was not downloaded from {address}: {failure}.")
+            message = f"{download.name} was not downloaded from {address}: {failure}."
+            if download.is_needed:
+                failures.append(message)
+            else:
+                print(f"Warning: {message} Any earlier copy is unchanged.", file=sys.stderr)
             continue
         print(f"Saved {folder / download.name}")
         for other in folder.glob(download.others):

@@ -59,6 +59,19 @@ INPUTS = {
         Input("standard_population", (("age",),), ("population",), ("sex",)),
         Input("diagnoses", (("person_id",), ("date",), ("icd10",), ("birth_date",)), (), ("sex",)),
         Input("dispensings", (("person_id",), ("date",), ("drug",))),
+        Input("targets", (("target",), ("measure",), ("year",), ("rate", "reduction"))),
+        Input(
+            "interventions",
+            (("intervention",), ("start_year",), ("full_year",), ("reduction",)),
+            optional=("reduction_lower", "reduction_upper", "sex", "age"),
+        ),
+        Input(
+            "incidence_estimates",
+            (("year",), ("cases",)),
+            optional=("cases_lower", "cases_upper", "population"),
+        ),
     )
 }
+# A folder from before these inputs may hold other files of their names.
+PLANS = ("targets", "interventions", "incidence_estimates")
 RATES = ("fertility_rate", "life_expectancy")

@@ -1,11 +1,12 @@
 """Which files of a folder belong to which input."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from tbcast.readers.contract import INPUTS, InputError
+from tbcast.readers.contract import INPUTS, PLANS, InputError
 from tbcast.readers.options import Options, lines_to_add, quoted
 
 # Beside a file of one kind, a file of a later kind is taken for its origin, and is not read.
@@ -14,6 +15,7 @@ _TABLE = re.compile(rf"(.+?)\.({'|'.join(_KINDS)})", re.I)
 _IN_ARCHIVE = re.compile(r"(.+?\.zip)/(.+)", re.I)
 _PUBLISHERS_NAMES = {
     "notifications": re.compile(r"tb_notifications.*"),
+    "incidence_estimates": re.compile(r"tb_burden_countries.*"),
     "population_projection": re.compile(r"wpp\d{4}_population(?!.*(1january|percentage)).*"),
 }
 
@@ -40,12 +42,18 @@ class Source:
 
 
 def find_sources(
-    folder: Path | None, configured: dict[str, list[Options]], relations: dict[str, Relation]
+    folder: Path | None,
+    configured: dict[str, list[Options]],
+    relations: dict[str, Relation],
+    is_plan: Callable[[Source], bool] = bool,
 ) -> list[Source]:
     entries = _visible(folder) if folder else []
     sources = []
     for name in INPUTS:
-        named = _of_first_kind([entry for entry in entries if _input_of(entry) == name])
+        named = [entry for entry in entries if _input_of(entry) == name]
+        if name in PLANS and name not in configured:
+            named = [entry for entry in named if _holds_plan(name, entry, is_plan)]
+        named = _of_first_kind(named)
         for options in configured.get(name, [Options()]):
             if name in relations:
                 if any(_kind(entry) == 0 for entry in named) or options.file:
@@ -93,6 +101,12 @@ def the_one(name: str, entries: list[Path]) -> Path:
             ),
         )
     return first
+
+
+def _holds_plan(name: str, entry: Path, is_plan: Callable[[Source], bool]) -> bool:
+    if re.sub(r"[ -]", "_", entry.name.lower()).startswith("tb_burden"):
+        return True  # so that a damaged download is an error
+    return any(is_plan(Source(name, file.name, file, Options())) for file in _tables_in(entry))
 
 
 def _visible(folder: Path) -> list[Path]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import duckdb
 
-from tbcast.readers.contract import INPUTS, RATES, InputError
+from tbcast.readers.contract import INPUTS, PLANS, RATES, InputError
 from tbcast.readers.discovery import Source
 from tbcast.readers.formats.archive import is_archive
 from tbcast.readers.formats.detect import open_sheets
@@ -23,6 +23,7 @@ from tbcast.readers.layout.meaning import read_meaning
 from tbcast.readers.layout.sheets import find_tables
 from tbcast.readers.layout.table import Layout
 from tbcast.readers.layout.unpivot import role_of, rows_query
+from tbcast.readers.plans import has_own_columns, plan_queries
 from tbcast.readers.publishers import un, who
 from tbcast.readers.publishers.who_landing import (
     WHO_DESCRIPTION,
@@ -58,6 +59,12 @@ class SourceReader:
             return next(iter(self._sheets(self._first_file(source))), None)
         return None
 
+    def is_plan(self, source: Source) -> bool:
+        """Tell a planning input from an unrelated file of its name."""
+        with suppress(InputError, OSError, duckdb.Error):
+            return has_own_columns(source, self._sheets(self._first_file(source)), self._words)
+        return False
+
     def first_table(self, source: Source) -> tuple[Sheet, Layout] | None:
         """Look ahead. Whatever is wrong with the source is reported when it is read."""
         with suppress(InputError, OSError, duckdb.Error):
@@ -76,6 +83,8 @@ class SourceReader:
 
     def _constants(self, source: Source) -> Hashable:
         sheets = self._sheets(source)
+        if source.input in PLANS:
+            return ()
         if sheets and (who.is_who_export(sheets[0]) or un.is_un_population(sheets[0])):
             return ()
         layouts = (layout for _, layout in find_tables(source, sheets, self._words))
@@ -87,7 +96,10 @@ class SourceReader:
 
     def _read_file(self, source: Source) -> Iterator[str]:
         sheets = self._sheets(source)
-        if source.input == "notifications" and sheets and who.is_who_export(sheets[0]):
+        if source.input in PLANS:
+            self._source_id += 1
+            yield from plan_queries(self._cursor, self._source_id, source, sheets, self._words)
+        elif source.input == "notifications" and sheets and who.is_who_export(sheets[0]):
             yield from self._read_who(source, sheets[0])
         elif source.input.startswith("population") and sheets and un.is_un_population(sheets[0]):
             yield from self._read_un(source, sheets[0])

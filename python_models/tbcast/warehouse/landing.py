@@ -41,7 +41,8 @@ def land_inputs(session: Any, *, settings: Any, relations: Any, aliases: Any) ->
         reader = SourceReader(cursor, words, scratch)
         try:
             folder = _input_folder(row, scratch)
-            sources = find_sources(folder, read_options(folder) if folder else {}, named)
+            options = read_options(folder) if folder else {}
+            sources = find_sources(folder, options, named, reader.is_plan)
             sources = with_recognised(folder, sources, reader.first_sheet) if folder else sources
             sources = with_places(sources, reader.first_table)
         except (InputError, OSError) as error:

@@ -11,3 +11,5 @@ models:
     description: Jumps, breaks and odd rates that would mislead a forecast.
   - name: int_tbcast__findings_on_coverage
     description: Findings on what is absent or impossible in the inputs.
+  - name: int_tbcast__findings_on_plans
+    description: Changes in case detection, and planning rows that match no location.

@@ -27,6 +27,15 @@ optional_inputs (input, unless, detail, remedy) as (
         'To count cases from claims, supply diagnoses and dispensings in place of notifications.'
     ),
     (
+        'interventions', null, 'With no interventions, the mart intervention_impact is empty.',
+        'Supply interventions (intervention, start_year, full_year, reduction).'
+    ),
+    (
+        'incidence_estimates', null,
+        'With no estimates of incidence, the mart case_detection is empty, and better case finding looks like more TB.',
+        'Supply incidence_estimates (year, cases), or WHO''s TB_burden_countries file.'
+    ),
+    (
         'migration',
         null,
         'A projection of tbcast''s own takes migration from what births and deaths leave unexplained.',

@@ -1,6 +1,6 @@
 models:
   - name: int_tbcast__targets
-    description: The End TB targets, once for each location.
+    description: The built-in targets and the user's, once for each location.
   - name: int_tbcast__vintages
     description: >
       The history of the warehouse and of the published copy, with this build's forecast if the

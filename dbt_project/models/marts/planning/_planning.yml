@@ -49,3 +49,36 @@ models:
       - {name: from_growth, data_type: double, description: The part due to the population's size.}
       - {name: from_ageing, data_type: double, description: The part due to its mix of ages.}
       - {name: from_rates, data_type: double, description: The part due to the rates at each age.}
+
+  - name: tbcast__case_detection
+    description: >-
+      Notified cases beside estimates of all who fell ill, in the years that have both. Grain: location,
+      year.
+    data_tests:
+      - tbcast_grain:
+          name: tbcast_grain_of_case_detection
+          arguments: {columns: location year}
+      - tbcast_no_rows:
+          name: tbcast_intervals_of_case_detection
+          arguments:
+            condition: >-
+              estimated not between estimated_lower and estimated_upper
+              or detection_ratio not between detection_ratio_lower and detection_ratio_upper
+              or abs(detection_ratio * estimated - notified) > 1e-6 * greatest(1, notified)
+    columns:
+      - {name: location, data_type: varchar, description: '{{ doc("tbcast_location") }}'}
+      - {name: year, data_type: integer, description: '{{ doc("tbcast_year") }}'}
+      - {name: notified, data_type: double, description: Notified cases.}
+      - name: estimated
+        data_type: double
+        description: "Estimated incident cases. The bounds are those of the input, and null without them."
+      - {name: estimated_lower, data_type: double, description: Lower bound of estimated.}
+      - {name: estimated_upper, data_type: double, description: Upper bound of estimated.}
+      - {name: detection_ratio, data_type: double, description: notified / estimated.}
+      - {name: detection_ratio_lower, data_type: double, description: Lower bound of detection_ratio.}
+      - {name: detection_ratio_upper, data_type: double, description: Upper bound of detection_ratio.}
+      - {name: estimated_reduction, data_type: double, description: Fall of the estimated rate since the baseline year.}
+      - {name: is_from_who, data_type: boolean, description: Whether the estimates are from WHO's file.}
+      - name: has_detection_changed
+        data_type: boolean
+        description: Whether the ratio is more than a fifth away from the baseline year's.

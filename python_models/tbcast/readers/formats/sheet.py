@@ -1,7 +1,8 @@
 """A grid of text from any kind of file, before anything is known of its layout."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from tbcast.readers.contract import InputError
 from tbcast.readers.limits import MAX_COLUMNS
@@ -40,6 +41,16 @@ class Sheet:
     def __post_init__(self) -> None:
         self.rows = [row for row in self.rows if any(row[1])]
         check_width(self.place, max((len(cells) for _, cells in self.rows), default=0))
+
+
+def read_whole(cursor: Any, sheet: Sheet) -> Sheet:
+    """Give a sheet whose `rows` are all of its rows."""
+    if sheet.scan and sheet.read_whole:
+        sheet = replace(sheet, rows=sheet.read_whole())
+    elif sheet.scan:
+        rows = cursor.sql(sheet.scan(1, 0)).fetchall()
+        sheet = replace(sheet, rows=sheet.rows[:1] + [(n, [c or "" for c in r]) for n, *r in rows])
+    return sheet
 
 
 def check_width(place: str, width: int) -> None:

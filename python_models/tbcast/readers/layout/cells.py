@@ -33,7 +33,7 @@ def _cells(cursor: Any, sheet: Sheet, layout: Layout, words: Vocabulary, scratch
         sheet = replace(sheet, rows=sheet.read_whole(), scan=None)
     if not sheet.scan:
         rows = tidy_rows(sheet, layout, words)
-        cursor.register("tbcast_cells", _as_arrow(rows, len(layout.headers)))
+        cursor.register("tbcast_cells", as_arrow(rows, len(layout.headers)))
         return "from tbcast_cells"
     first = sheet.rows[layout.header.stop - 1][0] + 1
     if sheet.has_typed_header:
@@ -69,7 +69,7 @@ def _large_body(
     return cells
 
 
-def _as_arrow(rows: Rows, width: int) -> pa.Table:
+def as_arrow(rows: Rows, width: int) -> pa.Table:
     columns = {f"c{i}": pa.array([row[i] for _, row in rows], pa.string()) for i in range(width)}
     return pa.table({"row_number": pa.array([n for n, _ in rows], pa.int64())} | columns)
 

@@ -45,7 +45,7 @@ def rows_query(
     headers = [literal(layout.headers[i]) for i in layout.values if layout.across]
     # Two labels that inputs.yml maps to one meaning are no repeat of each other.
     mapped = [n for n in labels if n in options.values and n != "value" and layout.values]
-    landed = {role_of(name): _meaning(name, spec, options) for name in labels}
+    landed = {role_of(name): meaning_sql(name, spec, options) for name in labels}
     if (unit := landed.pop("age_unit", None)) and "age" in landed:
         # A unit given as a code must not join the age, and so pass for a band.
         landed["age"] += rf" || ' ' || regexp_replace({unit}, '^\d', 'unit \0')"
@@ -64,7 +64,7 @@ def rows_query(
         where {filters.late}"""
 
 
-def _meaning(name: str, spec: Input, options: Options) -> str:
+def meaning_sql(name: str, spec: Input, options: Options) -> str:
     names = ("value", *spec.values) if name == "value" else (name,)
     given = {k: v for n in names for k, v in options.values.get(n, {}).items()}
     tidied = _as_name if name.startswith("location") else str

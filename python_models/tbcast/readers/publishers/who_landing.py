@@ -6,7 +6,7 @@ from typing import Any
 import pyarrow as pa
 
 from tbcast.readers.contract import InputError
-from tbcast.readers.formats.sheet import Sheet
+from tbcast.readers.formats.sheet import Sheet, read_whole
 from tbcast.readers.options import Options
 from tbcast.readers.publishers.who import Record, read_who
 
@@ -19,12 +19,7 @@ def who_records(cursor: Any, sheet: Sheet, options: Options) -> list[Record]:
     if replace(options, file=None, sheet=None, encoding=None) != Options():
         remedy = "Remove the other lines, and use tbcast_locations or tbcast_first_year."
         raise InputError("inputs.yml", "WHO's export takes only file, sheet and encoding", remedy)
-    if sheet.scan and sheet.read_whole:
-        sheet = replace(sheet, rows=sheet.read_whole())
-    elif sheet.scan:
-        rows = cursor.sql(sheet.scan(1, 0)).fetchall()
-        sheet = replace(sheet, rows=sheet.rows[:1] + [(n, [c or "" for c in r]) for n, *r in rows])
-    return list(read_who(sheet))
+    return list(read_who(read_whole(cursor, sheet)))
 
 
 def numeric_codes(records: list[Record]) -> dict[int, str]:

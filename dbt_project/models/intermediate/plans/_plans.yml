@@ -1,0 +1,5 @@
+models:
+  - name: int_tbcast__plan_rows
+    description: >-
+      The rows of the planning inputs, once for each location that they apply to. `label` is the
+      location as written.

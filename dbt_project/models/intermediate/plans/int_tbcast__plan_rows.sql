@@ -1,0 +1,56 @@
+{{ config(pre_hook="{{ tbcast_stop_on_errors(ref('stg_tbcast__errors')) }}") }}
+
+with given as (
+    select * exclude (role, n_rows, problem, remedy) from {{ ref('stg_tbcast__plan_rows') }}
+),
+
+locations as (
+    select * from {{ ref('int_tbcast__locations') }}
+),
+
+names as (
+    select distinct location, {{ tbcast_plain('unnest([location, location_name])') }} as name_key from locations
+),
+
+-- A location goes by its code or its name, and by another spelling only if none has the exact one.
+named as (
+    select labels.label, names.location
+    from (
+        select distinct location as label, unnest([location, location_name]) as name from given
+    ) as labels
+    inner join names on {{ tbcast_plain('labels.name') }} = names.name_key
+    group by all
+    qualify (labels.label = names.location) = bool_or(labels.label = names.location) over (partition by labels.label)
+),
+
+latest_members as (
+    select location_group, member from {{ ref('stg_tbcast__location_groups') }}
+    qualify coalesce(year = max(year) over (), true)
+),
+
+-- An intervention in a group is one in each of its members. A row that finds no location is kept, to be reported.
+located as (
+    select
+        given.* exclude (location), given.location as label,
+        coalesce(latest_members.member, named.location) as location
+    from given
+    left join named on given.location = named.label
+    left join latest_members on given.input = 'interventions' and named.location = latest_members.location_group
+    where given.location is not null
+),
+
+unlocated as (
+    select given.* exclude (location), locations.location
+    from given
+    left join locations
+        on case given.input
+            when 'targets' then true
+            when 'interventions' then not locations.is_group
+            else (select count(*) from locations as every where not every.is_group) = 1 and not locations.is_group
+        end
+    where given.location is null
+)
+
+select distinct * from located
+union all by name
+select * from unlocated

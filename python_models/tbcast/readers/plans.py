@@ -1,0 +1,140 @@
+"""The planning inputs: plain tables with several numbers in a row, which land cell by cell."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from tbcast._sql import literal
+from tbcast.readers.contract import INPUTS, Input, InputError
+from tbcast.readers.discovery import Source
+from tbcast.readers.formats.sheet import CUT_SHORT, Sheet, read_whole
+from tbcast.readers.layout.body import TOO_LONG
+from tbcast.readers.layout.cells import as_arrow, cell_sql
+from tbcast.readers.layout.filters import Filters
+from tbcast.readers.layout.table import Layout
+from tbcast.readers.layout.unpivot import meaning_sql
+from tbcast.readers.options import Options, lines_to_add, quoted
+from tbcast.readers.publishers import who_estimates
+from tbcast.readers.records import finding, source_record
+from tbcast.readers.spellings import key
+from tbcast.readers.vocabulary import Vocabulary
+
+# Any table may have these, so they do not make a file one of the planning inputs.
+_COMMON = {"location", "year", "sex", "age", "population"}
+_ROWS_ABOVE_A_HEADER = 20
+# The landed column whose decoder a cell needs. All others are numbers.
+_ROLES = {
+    **{name: name for name in ("location", "sex", "age")},
+    **dict.fromkeys(("year", "start_year", "full_year"), "year"),
+    **dict.fromkeys(("target", "intervention", "measure", "location_name"), "code"),
+}
+
+
+def has_own_columns(source: Source, sheets: list[Sheet], words: Vocabulary) -> bool:
+    return any(_layout(source, sheet, words).columns.keys() - _COMMON for sheet in sheets)
+
+
+def plan_queries(
+    cursor: Any, source_id: int, source: Source, sheets: list[Sheet], words: Vocabulary
+) -> list[str]:
+    spec, options = INPUTS[source.input], source.options
+    sheet, layout = _table(source, sheets, words)
+    _require_columns(sheet, layout, spec, options)
+    width, rows = len(layout.headers), read_whole(cursor, sheet).rows[layout.header.stop :]
+    if too_long := [number for number, cells in rows if any(cells[width:])]:
+        raise InputError(f"{sheet.place}, row {too_long[0]}", *TOO_LONG)
+    if sheet.last_row_is_short and "location_name" in layout.columns:
+        raise InputError(sheet.place, *CUT_SHORT)
+    cursor.register("tbcast_cells", as_arrow([(n, c + [""] * width) for n, c in rows], width))
+    filters = Filters("from tbcast_cells", sheet.place, layout, options.filters)
+    filters.check(cursor)
+    queries = [
+        _cells_query(source_id, spec, layout, options, filters.kept),
+        source_record(
+            source_id,
+            source.input,
+            sheet.place,
+            ", ".join(f"{name} is {layout.shown(i)}" for name, i in layout.columns.items()),
+            has_semicolons=sheet.has_semicolons,
+            unit=float(options.unit or 1),
+            decimal_mark=options.decimal_mark or ("." if sheet.has_typed_numbers else None),
+            age_style=options.ages,
+        ),
+    ]
+    used = {*filters.early, *map(layout.find, options.ignore)}
+    if unused := [layout.shown(i) for i in layout.others if i not in used]:
+        detail = f"{sheet.place}: no use is made of {', '.join(unused)}."
+        remedy = "In inputs.yml, give each its meaning under `columns`, or list it under `ignore`."
+        queries.append(finding("warning", "unused_column", source.input, detail, remedy))
+    return queries
+
+
+def _table(source: Source, sheets: list[Sheet], words: Vocabulary) -> tuple[Sheet, Layout]:
+    sheets = [sheet for sheet in sheets if key(sheet.name) == key(source.input)] or sheets
+    if not sheets:
+        raise InputError(source.place, "it has no visible sheet", "Name one in inputs.yml.")
+    own = [sheet for sheet in sheets if has_own_columns(source, [sheet], words)] or sheets[:1]
+    if len(own) > 1:
+        problem = f"the sheets {', '.join(quoted(sheet.name) for sheet in own)} each hold a table"
+        remedy = lines_to_add("Choose one in", source.input, "sheet: ...  # its name")
+        raise InputError(source.place, problem, remedy)
+    return own[0], _layout(source, own[0], words)
+
+
+def _layout(source: Source, sheet: Sheet, words: Vocabulary) -> Layout:
+    """The header is the row that names the most columns."""
+    spec, options = INPUTS[source.input], source.options
+    if source.input == "incidence_estimates" and who_estimates.is_who_estimates(sheet):
+        return who_estimates.who_layout(sheet)
+    rows = list(enumerate(sheet.rows))
+    if options.header_row:
+        rows = [(i, row) for i, row in rows if row[0] == int(options.header_row)]
+    layouts = (
+        _with_columns(Layout(range(i, i + 1), list(cells)), spec, options, words)
+        for i, (_, cells) in rows[:_ROWS_ABOVE_A_HEADER]
+    )
+    return max(layouts, key=lambda layout: len(layout.columns), default=Layout(range(0), []))
+
+
+def _with_columns(layout: Layout, spec: Input, options: Options, words: Vocabulary) -> Layout:
+    given = {name: layout.find(header) for name, header in options.columns.items()}
+    columns = {name: i for name, i in given.items() if i is not None}
+    taken = {*columns.values(), *map(layout.find, options.ignore)}
+    by_key = {key(name): name for name in spec.columns}
+    headers = {i: text for i, text in enumerate(layout.headers) if text and i not in taken}
+    # A column under the contract's own name goes before one under another word for it.
+    names = [(i, by_key.get(key(re.sub(r"[(\[].*", "", text)))) for i, text in headers.items()]
+    names += [(i, words.column_name(text)) for i, text in headers.items()]
+    for i, name in names:
+        if name in spec.columns and name not in (*given, *options.constants) and i not in taken:
+            taken.add(columns.setdefault(name, i))
+    return replace(layout, columns=columns, others=[i for i in headers if i not in taken])
+
+
+def _require_columns(sheet: Sheet, layout: Layout, spec: Input, options: Options) -> None:
+    for name in sorted(options.columns.keys() - layout.columns.keys()):
+        problem = f"inputs.yml names {quoted(options.columns[name])}, which is none of its columns"
+        raise InputError(sheet.place, problem, "Write the header as the file has it.")
+    for group in spec.needs:
+        if not any(name in layout.columns or name in options.constants for name in group):
+            lines = "columns:", f"{group[0]}: ...  # its header"
+            remedy = lines_to_add("Add it, or name it in", spec.name, *lines)
+            raise InputError(sheet.place, f"it has no column {' or '.join(group)}", remedy)
+
+
+def _cells_query(source_id: int, spec: Input, layout: Layout, options: Options, kept: str) -> str:
+    cells = {name: cell_sql(i) for name, i in layout.columns.items()}
+    cells |= {name: literal(text) for name, text in options.constants.items()}
+    rows = f"select row_number, {', '.join(f'{c} as {n}' for n, c in cells.items())} from ({kept})"
+    selects = []
+    for position, name in enumerate(cells):
+        header = layout.headers[layout.columns[name]] if name in layout.columns else name
+        # An empty location, sex or age means all of them.
+        selects.append(
+            f"""select 'plan' as record, {source_id} as source_id, row_number,
+            ({source_id}::bigint << 46) + (row_number << 14) + {position} as origin,
+            '{name}' as detail, {literal(header)} as value_column,
+            {meaning_sql(name, spec, options)} as {_ROLES.get(name, "value")}
+            from cells where {_ROLES.get(name) not in ("location", "sex", "age")} or {name} != ''"""
+        )
+    return f"with cells as ({rows}) {' union all by name '.join(selects)}"

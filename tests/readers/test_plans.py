@@ -1,0 +1,45 @@
+"""The planning inputs, as far as their landed cells."""
+
+import pytest
+
+from landed import land, land_files
+from tbcast.readers.contract import InputError
+
+ESTIMATES = "country,iso3,year,e_pop_num,e_inc_num\nSimulated,SIM,2020,1000,9\n"
+
+
+def cells(landed):
+    roles = ("location", "year", "sex", "age", "code", "value")
+    own = (r for r in landed.records if r["record"] == "plan")
+    return {r["detail"]: next(r[role] for role in roles if r.get(role) is not None) for r in own}
+
+
+def test_headers_are_found_under_a_title_and_in_other_spellings(tmp_path):
+    text = "Our plan\nIntervention;Start year;FULL_YEAR;Cut;Age group;Sex;Note\nx;2025;2027;0,2;65+;;y\n"
+    landed = land(tmp_path, text, "interventions", "columns: {reduction: Cut}")
+    assert cells(landed) == {
+        "intervention": "x",
+        "start_year": "2025",
+        "full_year": "2027",
+        "reduction": "0,2",
+        "age": "65+",
+    }
+    assert landed.findings("unused_column") == ['interventions.csv: no use is made of "Note".']
+
+
+@pytest.mark.parametrize("name", ["targets.csv", "interventions.xlsx", "incidence_estimates/a.csv"])
+@pytest.mark.parametrize("text", ["", "location,year,budget\nA,2020,5\n", b"PK\x03\x04\x00"])
+def test_an_unrelated_file_is_no_input(tmp_path, name, text):
+    assert land_files(tmp_path, {name: text}).files == []
+
+
+def test_a_file_with_some_of_its_columns_is_refused(tmp_path):
+    with pytest.raises(InputError, match="no column rate or reduction"):
+        land_files(tmp_path, {"targets.csv": "target,measure,year\nx,cases,2030\n"})
+
+
+@pytest.mark.parametrize("name", ["TB_burden_countries_2026-07-05.csv", "download (3).csv"])
+def test_whos_estimates_are_recognised_under_any_name(tmp_path, name):
+    landed = land_files(tmp_path, {name: ESTIMATES})
+    assert landed.files == [("incidence_estimates", name)]
+    assert cells(landed).items() >= {"location": "SIM", "cases": "9", "population": "1000"}.items()
