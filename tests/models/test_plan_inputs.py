@@ -70,9 +70,13 @@ def test_better_case_finding_is_told_from_more_disease(replay, tmp_path):
 
 
 def test_india_and_nigeria_found_more_of_their_cases(replay, shared, tmp_path):
-    for file in (*(shared / "data/world").iterdir(), *(shared / "data/who_estimates").iterdir()):
-        (tmp_path / file.name).symlink_to(file)
-    build = replay(tmp_path, locations=["IND", "NGA", "KOR"])
+    (estimates,) = (shared / "data/who_estimates").iterdir()
+    (tmp_path / estimates.name).symlink_to(estimates)
+    notified = pd.read_csv(next((shared / "data/world").glob("TB_*")), low_memory=False)
+    rows = notified.query("iso3 in ['IND', 'NGA', 'KOR'] and year >= 2013")
+    keys = rows[["iso3", "year"]].rename(columns={"iso3": "location"})
+    tables = {"notifications": {"cases": rows.c_newinc}, "population": {"population": 10**9}}
+    build = replay(write(tmp_path, {name: keys.assign(**own) for name, own in tables.items()}))
     latest = build.mart("case_detection").query("year == 2024").set_index("location")
     assert_allclose(latest.estimated_reduction[["IND", "NGA"]], [0.21, 0], atol=0.005)
     assert latest.has_detection_changed.to_dict() == {"IND": True, "KOR": False, "NGA": True}

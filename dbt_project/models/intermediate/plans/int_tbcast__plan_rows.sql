@@ -14,12 +14,11 @@ names as (
 
 -- A location goes by its code or its name, and by another spelling only if none has the exact one.
 named as (
-    select labels.label, names.location
+    select distinct labels.label, names.location
     from (
         select distinct location as label, unnest([location, location_name]) as name from given
     ) as labels
     inner join names on {{ tbcast_plain('labels.name') }} = names.name_key
-    group by all
     qualify (labels.label = names.location) = bool_or(labels.label = names.location) over (partition by labels.label)
 ),
 
