@@ -8,6 +8,7 @@ import sys
 from contextlib import contextmanager
 
 import duckdb
+import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -18,9 +19,9 @@ from tbcast.report.findings import headline
 COAST, COUNTRY, HIGHLANDS = "Example Coast", "Example Country", "Example Highlands"
 MARKUP, FORMULA = '</script><img src=x onerror="document.title=1">$place 臺北', "=1+1"
 TOTAL = "sex = 'both' and age_level = 'all'"
-CHARTS = """opening alpha beta kappa residuals population population_shares pyramids fan_rate
-fan_cases fan_deaths months reductions rates_by_age contributions shares ageing attribution
-cases_by_age deaths_by_age burden burden_by_age standardised annual_rates apc_age apc_period
+CHARTS = """opening detection standardised fan_rate fan_cases fan_deaths months averted reductions
+rates_by_age contributions shares cases_by_age deaths_by_age burden burden_by_age ageing attribution
+population population_shares pyramids alpha beta kappa residuals annual_rates apc_age apc_period
 apc_cohort intrinsic intrinsic_places spline spline_places drifts backtest"""
 
 
@@ -106,6 +107,10 @@ def awkward(example, tmp_path_factory):
                 "update tbcast__locations set location_name = ? where location = ?",
                 [name, location],
             )
+        database.execute("update tbcast__intervention_impact set intervention = ?", [FORMULA])
+        database.execute(
+            "update tbcast__target_progress set target = ? where target = 'Example plan'", [MARKUP]
+        )
         database.execute(
             """update tbcast__fit_status set status = 'fallback', reason = ?
             where location = ? and model = 'ensemble' and measure = 'cases'""",
@@ -179,6 +184,41 @@ def test_users_text_stays_text(awkward, awkward_page):
     assert MARKUP in page.text_content("#vg-tooltip-element")
     assert page.locator("img").count() == 0
     assert "<img src=x" not in awkward.read_text(encoding="utf-8")
+
+
+def saved(page, within):
+    with page.expect_download() as download:
+        page.click(f"{within} .save")
+    return pd.read_csv(download.value.path(), encoding="utf-8-sig")
+
+
+def test_every_table_is_saved_with_numbers_as_numbers_and_text_as_text(awkward_page, example):
+    page = awkward_page
+    assert page.locator("figure:has(table):not(:has(.save))").count() == 0
+    impact = saved(page, "#figure-impact").iloc[-1]
+    row = example.mart("intervention_impact").query("location == @COAST and year == 2040").iloc[0]
+    assert impact["Intervention"] == f"'{FORMULA}"
+    assert impact["Cases averted up to then, upper"] == round(row.cumulative_cases_averted_upper)
+    paces = saved(page, "#figure-paces")
+    assert paces["Target"][0] == MARKUP
+    assert re.fullmatch(r"-\d+\.\d%", paces["Needed a year"][0])
+    assert set(saved(page, "#overview")["Location"]) == {MARKUP, f"'{FORMULA}"}
+    assert "no transmission" in page.inner_text("#findings")
+
+
+def test_a_change_in_detection_leads_and_takes_the_verdict_away(example, tmp_path):
+    with edited(example, tmp_path / "tbcast.duckdb") as database:
+        database.execute(
+            f"""update tbcast__case_detection set is_from_who = true, estimated_reduction = 0.21;
+            insert into tbcast__data_quality by name
+            select 'warning' as severity, 'case_detection_changed' as check_name,
+                '{COAST}' as location, '' as detail"""
+        )
+    with tbcast.connect(tmp_path) as marts:
+        changed, steady = (headline(marts, place)[1:] for place in (COAST, HIGHLANDS))
+    assert re.match("WHO estimates .* fell by 21% .* a forecast of notifications", changed[0])
+    assert steady[0].startswith("In 2023 there were")
+    assert ["target is 90% lower" in " ".join(own) for own in (changed, steady)] == [False, True]
 
 
 def test_an_empty_figure_names_the_input_that_it_needs(awkward_page):

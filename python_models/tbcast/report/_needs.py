@@ -34,12 +34,13 @@ PEOPLE = Needs(
     _PROJECTION,
 )
 PEOPLE_AGAIN = Needs(PEOPLE.text)
+DETECTION_CHANGED = (("case_detection_changed", "incidence_estimates"),)
 CASES = Needs(FIT.text, (("cases", METHOD),), _ABSURD_CASES)
-CASES_AND_TARGETS = Needs(CASES.text, CASES.fits, _ABSURD_CASES + _NO_BASELINE)
+CASES_AND_TARGETS = Needs(CASES.text, CASES.fits, _ABSURD_CASES + _NO_BASELINE + DETECTION_CHANGED)
 TARGETS = Needs(
     f"It needs a forecast, and {_BASE}, in the baseline year.",
     CASES.fits,
-    _ABSURD_CASES + _NO_BASELINE,
+    CASES_AND_TARGETS.checks,
 )
 AGEING = Needs(
     "It needs a forecast of cases, and either population_projection (year, sex, age, population) "

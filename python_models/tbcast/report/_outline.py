@@ -3,6 +3,7 @@
 from tbcast.report import _charts as charts
 from tbcast.report import _needs as needs
 from tbcast.report import _outline_of_trends as trends
+from tbcast.report import _plan as plan
 from tbcast.report import _tables as tables
 from tbcast.report._figure import Figure, Section
 from tbcast.report._rows import Row
@@ -12,15 +13,16 @@ from tbcast.report._words import level
 def sections(settings: Row) -> list[Section]:
     bands = f"Bands are {level(settings)} intervals."
     return [
-        Section("fit", "Fit", "The Lee-Carter fit", _fit(bands)),
-        Section("population", "Population", "The population", _population(bands)),
-        Section("targets", "End TB", "Forecasts and the End TB targets", _targets(settings, bands)),
-        Section("ages", "Ages", "Reductions, rates and shares by age", _ages(settings, bands)),
-        Section("ageing", "Ageing", "With and without ageing", _ageing(bands)),
+        Section("now", "Now", "Where we are", plan.past(settings) + trends.standardised(bands)),
+        Section("targets", "Ahead", "Where we are heading", _targets(settings, bands)),
+        Section("plan", "What it takes", "What it would take", plan.efforts(settings)),
+        Section("ages", "Who", "Who is affected", _ages(settings, bands)),
         Section(
             "burden", "Burden", "Cases, deaths and DALYs by sex and age", _burden(settings, bands)
         ),
-        Section("standardised", "Standardised", "Standardised rates", trends.standardised(bands)),
+        Section("ageing", "Ageing", "With and without ageing", _ageing(bands)),
+        Section("population", "Population", "The population", _population(bands)),
+        Section("fit", "Fit", "The models in detail: the Lee-Carter fit", _fit(bands)),
         Section(
             "observed", "Cohorts", "Observed rates by age, period and cohort", trends.observed()
         ),
@@ -33,7 +35,14 @@ def sections(settings: Row) -> list[Section]:
 def opening_figure(settings: Row) -> Figure:
     chart = charts.fan(charts.RATE, settings["interval_level"], wide=True, height=190)
     caption = f"The widest band is the {level(settings)} interval."
-    return Figure("opening", "The forecast at a glance", caption, chart, None, query="fan_rate")
+    return Figure(
+        "opening",
+        "The forecast of notified cases at a glance",
+        caption,
+        chart,
+        None,
+        query="fan_rate",
+    )
 
 
 def _fit(bands: str) -> list[Figure]:
@@ -141,6 +150,7 @@ def _targets(settings: Row, bands: str) -> list[Figure]:
             needs.DEATH_TARGETS,
             is_half=True,
         ),
+        plan.totals(settings),
         Figure(
             "milestones",
             "The End TB milestones ahead",

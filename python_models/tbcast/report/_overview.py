@@ -8,6 +8,7 @@ from scipy.special import stdtrit
 
 from tbcast._numeric import tails
 from tbcast.report._facts import Facts
+from tbcast.report._plan_findings import has_detection_changed
 from tbcast.report._rows import Row
 from tbcast.report._words import bounds, chance, count, decimals, known, level, percent, rate
 from tbcast.report.findings import doubts
@@ -119,7 +120,8 @@ def _forecast(facts: Facts, method: str, years: _Years) -> dict[str, Any]:
     if years.target:
         goal = facts.last("progress", measure="cases", method=method, year=years.target["year"])
         if goal and known(probability := goal["probability_of_target"]):
-            cells["chance"] = probability, chance(probability), ""
+            caveat = "detection has changed" * has_detection_changed(facts)
+            cells["chance"] = probability, chance(probability), caveat
     return {"cells": cells, "forecast": _series(rows, "rate", "rate_lower", "rate_upper")}
 
 

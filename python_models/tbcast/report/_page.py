@@ -51,7 +51,7 @@ def render(
     version = "_".join(alt.SCHEMA_VERSION.split(".")[:2])
     scripts = [
         vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;", version),
-        *map(asset, ["overview_charts.js", "overview.js", "page.js"]),
+        *map(asset, ["csv.js", "overview_charts.js", "overview.js", "page.js"]),
     ]
     built = f" Built on {built_at:%Y-%m-%d at %H:%M} UTC." if built_at else ""
     return Template(asset("page.html")).substitute(

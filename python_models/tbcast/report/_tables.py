@@ -13,6 +13,7 @@ from tbcast.report._words import (
     chance,
     count,
     decimals,
+    known,
     label,
     percent,
     rate,
@@ -41,8 +42,8 @@ class Table:
     lines: Callable[[Facts, str], Lines]
 
 
-def _ranged(row: Row, name: str, write: Format) -> str:
-    return f"{shown(row[name], write)} ({bounds(row, name, write)})"
+def ranged(row: Row, name: str, write: Format) -> str:
+    return f"{write(row[name])} ({bounds(row, name, write)})" if known(row[name]) else ABSENT
 
 
 def _models(facts: Facts, method: str) -> Lines:
@@ -62,8 +63,8 @@ def _milestones(facts: Facts, method: str) -> Lines:
             yield [
                 "Cases per 100,000" if is_rate else "Deaths",
                 str(row["year"]),
-                _ranged(forecast, row["series"], rate if is_rate else count),
-                _ranged(row, "reduction", percent),
+                ranged(forecast, row["series"], rate if is_rate else count),
+                ranged(row, "reduction", percent),
                 percent(row["target_reduction"]),
                 shown(row["probability_of_target"], chance),
             ]

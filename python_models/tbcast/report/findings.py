@@ -1,19 +1,19 @@
 """The findings in plain sentences, for the top of the report and the end of a build."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from tbcast._marts import Marts
+from tbcast.report import _plan_findings as plan
 from tbcast.report._facts import Facts, read_facts
-from tbcast.report._rows import Row, Source
+from tbcast.report._phrases import ENDS, change_in_words, interval
+from tbcast.report._rows import Source
 from tbcast.report._words import (
-    Format,
     bounds,
     chance,
     count,
     decimals,
     known,
     label,
-    level,
     method_name,
     percent,
     plural,
@@ -21,7 +21,6 @@ from tbcast.report._words import (
 )
 
 _THAN = "{size} {side} than "
-_ENDS = ("", "_lower", "_upper")
 
 
 def headline(marts: Marts, location: str) -> list[str]:
@@ -31,14 +30,17 @@ def headline(marts: Marts, location: str) -> list[str]:
 
 
 def sentences(facts: Facts, method: str) -> list[str]:
+    opening = plan.estimate, _observed
     parts = (
-        _observed,
+        *(opening if plan.has_detection_changed(facts) else opening[::-1]),
         doubts,
         _cases,
         _target,
+        _deaths,
+        plan.paces,
+        plan.interventions,
         _oldest,
         _ageing,
-        _deaths,
         _burden,
         _backtest,
         _cautions,
@@ -47,26 +49,6 @@ def sentences(facts: Facts, method: str) -> list[str]:
     if facts.settings["is_simulated"]:
         found.insert(0, "These figures are simulated, and describe no real place.")
     return [text for text in found if text]
-
-
-def _interval(facts: Facts, row: Row, name: str, write: Format) -> str:
-    return f"({level(facts.settings)} interval {bounds(row, name, write)})"
-
-
-def _change(facts: Facts, ends: Sequence[float], wording: str) -> str:
-    """Write a change and its bounds in words, so that nobody has to read a negative fall."""
-    change, lower, upper = ends
-
-    def fill(text: str, value: float) -> str:
-        size = percent(abs(value), is_fine=upper - lower < 0.03)
-        moved, side = ("rose", "higher") if value > 0 else ("fell", "lower")
-        return text.format(size=size, moved=moved, side=side)
-
-    if lower < 0 < upper or (change > 0) != (lower + upper > 0):
-        span = (fill("{size} {side}", end) for end in (lower, upper))
-    else:
-        span = (fill("{size}", end) for end in sorted([lower, upper], key=abs))
-    return f"{fill(wording, change)} ({level(facts.settings)} interval {' to '.join(span)})"
 
 
 def _observed(facts: Facts, method: str) -> Iterator[str]:
@@ -78,12 +60,13 @@ def _observed(facts: Facts, method: str) -> Iterator[str]:
     verb = "was" if round(row["cases"]) == 1 else "were"
     text = f"In {row['year']} there {verb} {plural(row['cases'], 'notified case')} of TB{where}"
     if known(row["rate"]):
-        text += f", or {rate(row['rate'])} per 100,000 people {_interval(facts, row, 'rate', rate)}"
+        text += f", or {rate(row['rate'])} per 100,000 people {interval(facts, row, 'rate', rate)}"
     yield text + "."
     for drift in facts.rows("drift")[:1]:
-        ends = [drift["percent_per_year" + end] / 100 for end in _ENDS]
-        change = _change(facts, ends, "{moved} by {size} a year")
+        ends = [drift["percent_per_year" + end] / 100 for end in ENDS]
+        change = change_in_words(facts, ends, "{moved} by {size} a year")
         yield f"Over the years observed, and averaged over ages, the rate {change}."
+    yield from plan.last_turn(facts, method)
 
 
 def doubts(facts: Facts, method: str) -> Iterator[str]:
@@ -104,20 +87,22 @@ def _cases(facts: Facts, method: str) -> Iterator[str]:
         return
     yield (
         f"For {row['year']}, {name} forecasts {plural(row['cases'], 'notified case')} "
-        f"{_interval(facts, row, 'cases', count)}, or {rate(row['rate'])} per 100,000 "
+        f"{interval(facts, row, 'cases', count)}, or {rate(row['rate'])} per 100,000 "
         f"({bounds(row, 'rate', rate)})."
     )
     if row["scenario"] == "fixed":
         yield f"With no population projection, this holds the population {facts.fixed_population}."
+    yield from plan.plan_total(facts, method)
 
 
 def _progress(facts: Facts, method: str, measure: str, subject: str) -> Iterator[str]:
     rows = facts.rows("progress", method=method, measure=measure)
     for row in ([r for r in rows if r["target_reduction"] is not None] or rows)[-1:]:
         ends = -row["reduction"], -row["reduction_upper"], -row["reduction_lower"]
-        change = _change(facts, ends, _THAN + f"in {facts.settings['baseline_year']}")
+        change = change_in_words(facts, ends, _THAN + f"in {facts.settings['baseline_year']}")
         yield f"In {row['year']} {subject} is forecast to be {change}."
-        if known(row["probability_of_target"]):
+        is_of_disease = measure == "deaths" or not plan.has_detection_changed(facts)
+        if is_of_disease and known(row["probability_of_target"]):
             yield (
                 f"The End TB target is {percent(row['target_reduction'])} lower; if past trends "
                 f"go on, the chance of meeting it is {chance(row['probability_of_target'])}."
@@ -125,7 +110,8 @@ def _progress(facts: Facts, method: str, measure: str, subject: str) -> Iterator
 
 
 def _target(facts: Facts, method: str) -> Iterator[str]:
-    return _progress(facts, method, "cases", "the rate")
+    subject = "the notified rate" if plan.has_detection_changed(facts) else "the rate"
+    return _progress(facts, method, "cases", subject)
 
 
 def _oldest(facts: Facts, method: str) -> Iterator[str]:
@@ -133,7 +119,7 @@ def _oldest(facts: Facts, method: str) -> Iterator[str]:
     if row and known(row["case_share"]):
         text = (
             f"People aged {row['age_group']} are forecast to make up {percent(row['case_share'])} "
-            f"of the cases in {row['year']} {_interval(facts, row, 'case_share', percent)}"
+            f"of the cases in {row['year']} {interval(facts, row, 'case_share', percent)}"
         )
         if known(row["seen_share"]):
             text += f", against {percent(row['seen_share'])} in {row['seen_year']}"
@@ -142,10 +128,12 @@ def _oldest(facts: Facts, method: str) -> Iterator[str]:
 
 def _ageing(facts: Facts, method: str) -> Iterator[str]:
     row = facts.last("attribution", method=method)
-    if not row or not all(known(row["relative_excess" + end]) for end in _ENDS):
+    if not row or not all(known(row["relative_excess" + end]) for end in ENDS):
         return
     ends = row["relative_excess"], row["relative_excess_lower"], row["relative_excess_upper"]
-    change = _change(facts, ends, _THAN + f"if the population stayed {facts.fixed_population}")
+    change = change_in_words(
+        facts, ends, _THAN + f"if the population stayed {facts.fixed_population}"
+    )
     yield f"The number of cases in {row['year']} is forecast to be {change}."
     if row["relative_excess"] > 0:
         yield (
@@ -167,7 +155,7 @@ def _deaths(facts: Facts, method: str) -> Iterator[str]:
     if row := facts.last("deaths", method=method):
         yield (
             f"For {row['year']}, {method_name(method)} forecasts "
-            f"{plural(row['deaths'], 'death')} from TB {_interval(facts, row, 'deaths', count)}."
+            f"{plural(row['deaths'], 'death')} from TB {interval(facts, row, 'deaths', count)}."
         )
         yield from _progress(facts, method, "deaths", "the number of deaths")
 
@@ -182,7 +170,7 @@ def _burden(facts: Facts, method: str) -> Iterator[str]:
     if row := facts.last("burden", method=method):
         yield (
             f"In {row['year']} {'it' if seen else 'TB'} is forecast to cost {count(row['daly'])} "
-            f"{'' if seen else unit + ' '}{_interval(facts, row, 'daly', count)}."
+            f"{'' if seen else unit + ' '}{interval(facts, row, 'daly', count)}."
         )
 
 

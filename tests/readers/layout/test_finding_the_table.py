@@ -3,8 +3,8 @@
 from pathlib import Path
 
 import pytest
-from grids import WORDS, long_layout, sheet
 
+from grids import WORDS, long_layout, sheet
 from tbcast.readers.contract import InputError
 from tbcast.readers.discovery import Source
 from tbcast.readers.layout.end import data_rows

@@ -1,7 +1,6 @@
 """Several rows of header become one meaning for each column."""
 
 from grids import WORDS
-
 from tbcast.readers.layout.header import combined, header_cells
 from tbcast.readers.options import Options
 

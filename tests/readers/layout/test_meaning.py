@@ -1,8 +1,8 @@
 """Rates, units and caveats, on simulated tables."""
 
 import pytest
-from landed import land
 
+from landed import land
 from tbcast.readers.contract import InputError
 
 

@@ -1,8 +1,8 @@
 """Columns get their roles: labels, numbers, and what is left over."""
 
 import pytest
-from grids import draft
 
+from grids import draft
 from tbcast.readers.contract import InputError
 from tbcast.readers.layout.across import find_across
 from tbcast.readers.layout.roles import find_labels, settle_roles

@@ -3,8 +3,8 @@
 import re
 
 import pytest
-from landed import land
 
+from landed import land
 from tbcast.readers.contract import InputError
 
 

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 import pytest
-from grids import CASES, WORDS, draft, long_layout, sheet
 
+from grids import CASES, WORDS, draft, long_layout, sheet
 from tbcast.readers.layout.blocks import find_headings, under_headings
 from tbcast.readers.layout.draft import Draft
 from tbcast.readers.layout.surroundings import take_from_names, take_from_titles

@@ -2,8 +2,8 @@
 
 import duckdb
 import pytest
-from grids import CASES, WORDS, cells_query, long_layout, sheet
 
+from grids import CASES, WORDS, cells_query, long_layout, sheet
 from tbcast.readers.contract import InputError
 from tbcast.readers.layout.body import tidy_rows
 from tbcast.readers.layout.cells import body_query

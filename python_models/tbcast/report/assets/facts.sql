@@ -82,3 +82,30 @@ order by location, input, outcome != 'used', outcome;
 
 -- name: claims
 select * from claims_cohort order by location, step_number;
+
+-- name: detection
+select * from case_detection order by location, year;
+
+-- name: segments
+select * from trend_segments where sex = 'both' order by location, measure, start_year;
+
+-- name: decomposition
+select * from change_decomposition
+qualify year = max(year) over (partition by location, measure)
+order by location, measure, sex;
+
+-- name: cumulative
+select * from cumulative_forecast
+where sex = 'both' and age_level = 'all' and value is not null order by location, year;
+
+-- name: targets
+-- An implausible forecast gives no chances, and its lack of a year does not mean never.
+select
+    *,
+    count(probability_of_target) filter (where year > last_observed_year)
+        over (partition by location, measure) > 0 as is_judged
+from target_progress
+order by location, measure, target in ('end_tb', 'low_incidence', 'pre_elimination'), target, year;
+
+-- name: impact
+select * from intervention_impact order by location, intervention, year;

@@ -244,3 +244,18 @@ union
 select location, measure, year, 'Observed' as forecast_by, observed as value
 from backtest where age_level = 'all'
 order by location, measure, forecast_by, year;
+
+-- name: detection
+select location, 'Cases found' as series, year, notified as value from case_detection
+union all by name
+select
+    location, if(is_from_who, 'Estimated by WHO', 'Estimated') as series, year,
+    estimated as value, estimated_lower as lower, estimated_upper as upper
+from case_detection
+order by location, series, year;
+
+-- name: averted
+select
+    location, intervention, year,
+    cases_averted as value, cases_averted_lower as lower, cases_averted_upper as upper
+from intervention_impact order by location, intervention, year;

@@ -93,6 +93,25 @@ function startOverview(data, places, open) {
     }
   }
 
+  // Every page of the table. The small line under a value starts with its bounds, if it has any.
+  function wholeTable() {
+    const titles = Object.values(headings).map(([title, unit]) => `#${title}${unit ? ` (${unit})` : ""}`);
+    const lines = found().sort(compare).map(({ place, cells }) => {
+      const notes = [];
+      const values = Object.keys(headings).map((key) => {
+        const [, text = "", under = ""] = cells[key] ?? [];
+        const parts = under.split("\n").filter(Boolean);
+        const bounds = / to /.test(parts[0]) ? ` (${parts.shift()})` : "";
+        notes.push(...parts);
+        return text + bounds;
+      });
+      return [places[place].name, places[place].key, ...values, notes.join("; ")];
+    });
+    return [["Location", "Code", ...titles, "Notes"], lines];
+  }
+
+  part("table").after(csvButton("overview", wholeTable));
+
   function markFound() {
     const marked = new Set(part("search").value.trim() ? found().map((row) => row.place) : []);
     for (const drawing of root.querySelectorAll(".drawing")) {

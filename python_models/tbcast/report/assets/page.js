@@ -49,7 +49,7 @@
     return made;
   }
 
-  function numbers(rows) {
+  function numbers(key, rows) {
     const details = element("details");
     details.append(element("summary", "Show the numbers"));
     const fill = () => {
@@ -63,6 +63,7 @@
       const headings = columns.map((name) => (numeric.includes(name) ? "#" : "") + name.replaceAll("_", " "));
       const lines = rows.map((row) => columns.map((name) => write(row[name], name) ?? ""));
       details.appendChild(element("div")).append(table(headings, lines));
+      details.append(csvButton(key, () => [headings, lines]));
     };
     details.addEventListener("toggle", fill, { once: true });
     return details;
@@ -133,11 +134,12 @@
       body = element("p", `Nothing to show. ${figure.needs}`, "empty");
     } else if (figure.headings) {
       body = table(figure.headings, rows);
+      notes.push(csvButton(figure.key, () => [figure.headings, rows]));
     } else {
       const { ceiling, isReached } = ceilingOf(figure, rows);
       ({ holder: body, drawn } = await chart(figure, rows, node.querySelector("h3").textContent, ceiling));
       if (isReached) notes.push(element("p", "An interval is too wide to draw, and is cut off at the top. The numbers give it in full."));
-      notes.push(numbers(rows));
+      notes.push(numbers(figure.key, rows));
     }
     if (!isCurrent()) return drawn?.finalize();
     views.get(figure.key)?.finalize();
@@ -238,6 +240,8 @@
     byId("location").value = place < 0 ? find(places, index.opening) : place;
     byId("method").selectedIndex = Math.max(0, find(methods, asked.get("method")));
     const showOverview = byId("overview") ? startOverview(await unpack("overview"), places, open) : () => {};
+    const settings = [...byId("settings").querySelectorAll("dl div")].map((line) => [...line.children].map((cell) => cell.textContent));
+    byId("settings").append(csvButton("settings", () => [["Setting", "Value"], settings]));
     byId("compare").onchange = choose;
     byId("location").onchange = () => {
       const isOnOverview = byId("overview")?.getBoundingClientRect().bottom > innerHeight / 2;
