@@ -6,30 +6,51 @@ from functools import partial
 
 import numpy as np
 
+from tbcast._numeric import Floats
+from tbcast.analyses.borrowing import read_lender, with_borrowing
+from tbcast.analyses.location import Location
 from tbcast.analyses.panel import Panel
 from tbcast.analyses.settings import Settings
 from tbcast.analyses.totals_alone import table_to_forecast
-from tbcast.stats import RateForecast, forecast_ensemble, forecast_lee_carter, forecast_tbats
+from tbcast.stats import RateForecast, forecast_lee_carter, forecast_tbats
 from tbcast.stats._forecast import Forecaster
+from tbcast.stats.ensemble._forecast import Ensemble
+from tbcast.stats.monthly._year_so_far import YearSoFar
 
-METHODS: dict[str, Callable[[Settings], Forecaster]] = {
-    "ensemble": lambda _: forecast_ensemble,
-    "lee_carter": lambda s: partial(forecast_lee_carter, order=s.arima_order, jump_off=s.jump_off),
-    "tbats": lambda s: partial(forecast_tbats, block_length=s.tbats_block_length),
+METHODS: dict[str, Callable[[Settings, str], Forecaster]] = {
+    "ensemble": lambda _, measure: Ensemble(of_deaths=measure == "deaths"),
+    "lee_carter": lambda s, _: partial(
+        forecast_lee_carter, order=s.arima_order, jump_off=s.jump_off
+    ),
+    "tbats": lambda s, _: partial(forecast_tbats, block_length=s.tbats_block_length),
 }
 
 
 def forecast_rates(
-    settings: Settings,
+    location: Location,
     panel: Panel,
+    measure: str,
     method: str,
     horizon: int,
     draws: int,
     rng: np.random.Generator,
+    so_far: YearSoFar | None = None,
+) -> RateForecast:
+    """The ensemble also uses the year so far, and the location's group."""
+    chosen = plain = METHODS[method](location.settings, measure)
+    if so_far and isinstance(plain, Ensemble) and not plain.of_deaths:
+        chosen = partial(so_far, plain)
+    own = partial(_of_sexes_seen, partial(chosen, horizon=horizon, draws=draws, rng=rng), panel)
+    if isinstance(plain, Ensemble) and (lender := read_lender(location, measure)):
+        return with_borrowing(own, panel, lender, plain, horizon, draws, rng)
+    return own()
+
+
+def _of_sexes_seen(
+    forecaster: Callable[[Floats, Floats], RateForecast], panel: Panel
 ) -> RateForecast:
     """A sex that has no counts in any year has no forecast: its rates are NaN."""
     counts, people = table_to_forecast(panel)
-    forecaster = partial(METHODS[method](settings), horizon=horizon, draws=draws, rng=rng)
     is_seen = panel.sexes_seen
     if is_seen.all() or not is_seen.any():
         return forecaster(counts, people)

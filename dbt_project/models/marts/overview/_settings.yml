@@ -58,8 +58,9 @@ models:
         config: {meta: {setting: {kind: integer, range: [1900, 2100], default: null}}}
       - name: population_source
         data_type: varchar
-        description: "auto, supplied or cohort_component."
-        config: {meta: {setting: {kind: text, choices: [auto, supplied, cohort_component], default: auto}}}
+        description: "auto, supplied, cohort_component or cohort_change."
+        config:
+          meta: {setting: {kind: text, choices: [auto, supplied, cohort_component, cohort_change], default: auto}}
       - name: broad_ages
         data_type: varchar
         description: Lower bounds of the broad groups.
@@ -131,3 +132,11 @@ models:
         data_type: varchar
         description: "share_out or leave_out, for cases and deaths of unknown age or sex."
         config: {meta: {setting: {kind: text, choices: [share_out, leave_out], default: share_out}}}
+      - name: monthly_method
+        data_type: varchar
+        description: "ensemble or tbats, for the forecast by month."
+        config: {meta: {setting: {kind: text, choices: [ensemble, tbats], default: ensemble}}}
+      - name: reconcile
+        data_type: boolean
+        description: "Whether members borrow from their groups, and a group's ensemble is the sum of its members'."
+        config: {meta: {setting: {kind: boolean, default: true}}}
