@@ -81,6 +81,8 @@
         {% do tbcast_refuse('first_year', settings.first_year, 'no later than tbcast_last_year') %}
     {% elif settings.last_year and settings.end_year <= settings.last_year %}
         {% do tbcast_refuse('end_year', settings.end_year, 'later than tbcast_last_year') %}
+    {% elif settings.plan_start and settings.plan_start > settings.end_year %}
+        {% do tbcast_refuse('plan_start', settings.plan_start, 'no later than tbcast_end_year') %}
     {% endif %}
 
     {% set known = settings | list + tbcast_input_names() + ['aliases'] %}

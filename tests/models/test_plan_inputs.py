@@ -15,7 +15,8 @@ FAULTY = {
         d,cases,2030,5,
         d,cases,2030,6,
         e,cases,soon,5,""",
-    "interventions": """intervention,start_year,full_year,reduction,reduction_lower,reduction_upper,age
+    "interventions": """\
+        intervention,start_year,full_year,reduction,reduction_lower,reduction_upper,age
         a,2030,2025,0.2,,,
         b,2025,2030,0.2,0.3,0.4,
         c,2025,2030,-0.2,,,

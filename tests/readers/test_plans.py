@@ -15,7 +15,8 @@ def cells(landed):
 
 
 def test_headers_are_found_under_a_title_and_in_other_spellings(tmp_path):
-    text = "Our plan\nIntervention;Start year;FULL_YEAR;Cut;Age group;Sex;Note\nx;2025;2027;0,2;65+;;y\n"
+    text = "Our plan\nIntervention;Start year;FULL_YEAR;Cut;Age group;Sex;Note\n"
+    text += "x;2025;2027;0,2;65+;;y\n"
     landed = land(tmp_path, text, "interventions", "columns: {reduction: Cut}")
     assert cells(landed) == {
         "intervention": "x",

@@ -6,18 +6,23 @@ from tbcast.warehouse.runner import run_by_location
 
 def model(dbt: Any, session: Any) -> Any:
     places = dbt.ref("int_tbcast__locations").filter("is_forecast and not is_group")
+    plans = dbt.ref("int_tbcast__plan_rows")
     return run_by_location(
         session,
         dbt.this,
         FORECAST,
         settings=dbt.ref("stg_tbcast__settings"),
-        place=places.select("location, is_selected, is_summed"),
+        place=places.select("location, is_selected, is_summed, lends_cuts"),
         cells=dbt.ref("int_tbcast__read_cells"),
         lent_cells=dbt.ref("int_tbcast__lent_cells"),
         populations=dbt.ref("int_tbcast__modelled_populations"),
         population_history=dbt.ref("int_tbcast__population_history"),
         demography=dbt.ref("int_tbcast__demography"),
         targets=dbt.ref("int_tbcast__targets"),
+        interventions=plans.filter("input = 'interventions'").select(
+            "location, name, start_year, full_year, sex, age_start, age_end, "
+            "reduction, reduction_lower, reduction_upper"
+        ),
         life_tables=dbt.ref("int_tbcast__life_tables"),
         daly_groups=dbt.ref("int_tbcast__daly_groups"),
         death_bands=dbt.ref("int_tbcast__death_bands"),

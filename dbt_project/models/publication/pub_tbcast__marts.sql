@@ -11,6 +11,7 @@
 -- depends_on: {{ ref('tbcast__case_detection') }}
 -- depends_on: {{ ref('tbcast__change_decomposition') }}
 -- depends_on: {{ ref('tbcast__claims_cohort') }}
+-- depends_on: {{ ref('tbcast__cumulative_forecast') }}
 -- depends_on: {{ ref('tbcast__daly') }}
 -- depends_on: {{ ref('tbcast__data_quality') }}
 -- depends_on: {{ ref('tbcast__end_tb_progress') }}
@@ -18,6 +19,7 @@
 -- depends_on: {{ ref('tbcast__forecast_quantiles') }}
 -- depends_on: {{ ref('tbcast__incidence') }}
 -- depends_on: {{ ref('tbcast__incidence_forecast') }}
+-- depends_on: {{ ref('tbcast__intervention_impact') }}
 -- depends_on: {{ ref('tbcast__lee_carter_parameters') }}
 -- depends_on: {{ ref('tbcast__location_comparison') }}
 -- depends_on: {{ ref('tbcast__locations') }}
@@ -30,6 +32,7 @@
 -- depends_on: {{ ref('tbcast__residuals') }}
 -- depends_on: {{ ref('tbcast__settings') }}
 -- depends_on: {{ ref('tbcast__standardised_rates') }}
+-- depends_on: {{ ref('tbcast__target_progress') }}
 -- depends_on: {{ ref('tbcast__trend_segments') }}
 -- depends_on: {{ ref('int_tbcast__case_balance') }}
 

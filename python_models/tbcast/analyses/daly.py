@@ -10,11 +10,12 @@ from tbcast._numeric import CannotFitError, Floats, ratio
 from tbcast.analyses.life_tables import LifeTables
 from tbcast.analyses.location import Location
 from tbcast.analyses.members import Members, add_part
+from tbcast.analyses.outlook import Outlook, Valuation
 from tbcast.analyses.panel import Panel, read_cells
 from tbcast.analyses.populations import People
 from tbcast.analyses.results import Results
 from tbcast.analyses.schemas import DALYS, REAL
-from tbcast.analyses.summaries import Columns, Counts, Summary
+from tbcast.analyses.summaries import Columns, Summary
 from tbcast.burden import duration_and_onset, weighted_years
 from tbcast.stats._counts import draw_counts
 
@@ -66,19 +67,45 @@ class Burden:
                     )
         self._add("observed", observed["cases"], observed["deaths"])
 
-    def add_forecast(
-        self, method: str, counts: dict[str, Counts], people: dict[str, dict[int, People]]
-    ) -> None:
-        """Where one measure is observed for longer, its counts join the other's forecast."""
-        cases, deaths = (
-            self._observed[measure]
-            | {
-                year: _Year(*found, people[measure][year])
-                for year, found in counts[measure].items()
+    def _with_observed(self, measure: str, outlook: Outlook) -> dict[int, _Year]:
+        ahead = {year: _Year(*own, outlook.people[year]) for year, own in outlook.counts.items()}
+        return self._observed[measure] | ahead
+
+    def valuation(self, method: str, outlooks: dict[str, Outlook]) -> Valuation:
+        """Value a case and a death as `add_forecast` does, from the plan's first year."""
+        cases, deaths = (self._with_observed(m, outlooks[m]) for m in ("cases", "deaths"))
+        first = min(own.years[0] for own in outlooks.values())
+        first = min(first, self._location.settings.plan_start or first)
+        years_each = {}
+        for year in (year for year in cases.keys() & deaths.keys() if year >= first):
+            each = {
+                "cases": self._value_cases(year, cases[year], self._fatality(year, cases, deaths))[
+                    0
+                ],
+                "deaths": self._years_per_death(year, deaths[year].is_observed),
             }
-            for measure in ("cases", "deaths")
-        )
-        years = cases.keys() & deaths.keys() & {*counts["cases"], *counts["deaths"]}
+            is_observed = cases[year].is_observed and deaths[year].is_observed
+            for measure, part, own in (
+                ("cases", "yld", cases[year]),
+                ("deaths", "yll", deaths[year]),
+            ):
+                scenario = "observed" if own.is_observed else outlooks[measure].scenario
+                total = self._members.total(part, scenario, year)
+                if (
+                    total is not None
+                    and scenario != "fixed"
+                    and (is_observed or method == "ensemble")
+                ):
+                    factor = ratio(total, self._pool(measure, own.central * each[measure]), 1)
+                    each[measure] = each[measure] * self._in_own_bands(measure, factor)
+            years_each[year] = each
+        starts = {measure: panel.cells.starts for measure, panel in self._panels.items()}
+        return Valuation(self._cells, starts, years_each)
+
+    def add_forecast(self, method: str, outlooks: dict[str, Outlook]) -> None:
+        """Where one measure is observed for longer, its counts join the other's forecast."""
+        cases, deaths = (self._with_observed(m, outlooks[m]) for m in ("cases", "deaths"))
+        years = cases.keys() & deaths.keys() & {y for own in outlooks.values() for y in own.years}
         repeated = np.arange(self._location.settings.draws) % _OBSERVED_DRAWS
 
         def with_all_draws(own: _Year) -> _Year:
@@ -171,8 +198,11 @@ class Burden:
             for measure, given in (("deaths", deaths[death_year]), ("cases", cases[case_year]))
         )
         pooled = np.nan_to_num(ratio(death_rate, np.maximum(case_rate, death_rate), 0))
-        band = np.searchsorted(self._cells.starts, self._panels["cases"].cells.starts, "right") - 1
-        return np.broadcast_to(pooled[:, np.maximum(band, 0)], cases[year].central.shape)
+        return np.broadcast_to(self._in_own_bands("cases", pooled), cases[year].central.shape)
+
+    def _in_own_bands(self, measure: str, pooled: Floats) -> Floats:
+        band = np.searchsorted(self._cells.starts, self._panels[measure].cells.starts, "right") - 1
+        return pooled[:, np.maximum(band, 0)]
 
     def _value_cases(self, year: int, cases: _Year, fatality: Floats) -> tuple[Floats, Columns]:
         """Give the years that a case loses, [sex, band], and each cell's duration and onset."""

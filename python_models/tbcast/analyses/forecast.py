@@ -12,11 +12,13 @@ from tbcast.analyses.location import Location, Task
 from tbcast.analyses.members import Members, add_counts_as_parts
 from tbcast.analyses.methods import forecast_rates
 from tbcast.analyses.monthly_ensemble import Months
+from tbcast.analyses.outlook import Outlook
 from tbcast.analyses.panel import Panel
+from tbcast.analyses.plan import add_plan
 from tbcast.analyses.plausibility import INPUT_OF, absurdity, report_absurdity
 from tbcast.analyses.populations import People, Scenarios, scenarios_by_measure
 from tbcast.analyses.results import Results
-from tbcast.analyses.summaries import Counts, Summary
+from tbcast.analyses.summaries import Summary
 from tbcast.analyses.targets import Baseline, read_baseline
 from tbcast.analyses.totals_alone import table_to_forecast, years_to_share_out
 from tbcast.stats import RateForecast
@@ -27,7 +29,9 @@ def _forecast_location(location: Location, results: Results) -> None:
         return
     # A location that was not asked for is here for its groups' sums alone.
     is_selected = location.tables["place"].is_selected.all()
-    methods = [m for m in location.settings.methods if is_selected or m == "ensemble"]
+    headline = location.settings.methods[0]
+    for_groups = {"ensemble", headline} if location.lends_cuts else {"ensemble"}
+    methods = [m for m in location.settings.methods if is_selected or m in for_groups]
     members = Members(location)
     scenarios = {
         measure: members.populations(measure, own)
@@ -36,6 +40,7 @@ def _forecast_location(location: Location, results: Results) -> None:
     first = next(iter(panels))
     if scenarios[first]["projected"]:
         _add_population(results, location, panels[first], scenarios[first]["projected"])
+    planned = "projected" if scenarios[first]["projected"] else "fixed"
     baselines = {m: read_baseline(results, location, m, panel) for m, panel in panels.items()}
     shows_ageing = "cases" in panels and can_attribute(results, panels["cases"], scenarios["cases"])
     for measure, panel in panels.items():
@@ -49,7 +54,7 @@ def _forecast_location(location: Location, results: Results) -> None:
             burden = observed
     ensemble = {}
     for method in methods:
-        counts = {}
+        outlooks = {}
         for measure, panel in panels.items():
             with results.attempt(panel.cells.sexes, measure, method):
                 own = _rates(results, location, panel, measure, method, months)
@@ -57,7 +62,7 @@ def _forecast_location(location: Location, results: Results) -> None:
                 if method == "ensemble":
                     rates = members.rates(measure, panel, own, scenarios[measure])
                     members.report_lacking(results, measure)
-                counts[measure] = _add_scenarios(
+                outlooks[measure] = _add_scenarios(
                     results,
                     location,
                     panel,
@@ -66,6 +71,7 @@ def _forecast_location(location: Location, results: Results) -> None:
                     rates,
                     scenarios[measure],
                     baselines[measure],
+                    kept={"projected", planned},
                 )
                 if measure == "cases" and shows_ageing:
                     add_attribution(results, location, method, rates, scenarios[measure])
@@ -73,8 +79,10 @@ def _forecast_location(location: Location, results: Results) -> None:
                     months.add_forecast(rates["projected"])
                 if method == "ensemble":
                     ensemble[measure] = own.median
-        if burden and len(counts) == len(panels):
-            burden.add_forecast(method, counts, {m: scenarios[m]["projected"] for m in panels})
+        if burden and len(outlooks) == len(panels):
+            burden.add_forecast(method, {m: own["projected"] for m, own in outlooks.items()})
+        if method == headline and (is_selected or location.lends_cuts):
+            add_plan(results, location, {m: own[planned] for m, own in outlooks.items()}, burden)
     if months:
         months.add_forecast()
     if burden:
@@ -82,7 +90,7 @@ def _forecast_location(location: Location, results: Results) -> None:
     for measure, panel in panels.items() if location.is_summed else ():
         add_counts_as_parts(results, measure, panel, scenarios[measure], ensemble.get(measure))
     if not is_selected:
-        results.keep_only(schemas.PARTS)
+        results.keep_only(schemas.PARTS, schemas.AVERTED)
 
 
 def _report_shared_years(results: Results, measure: str, panel: Panel) -> None:
@@ -138,12 +146,19 @@ def _add_scenarios(
     by_scenario: dict[str, RateForecast],
     scenarios: Scenarios,
     baseline: Baseline | None,
-) -> Counts:
-    """Add every cell's summaries, and give the counts of the projected scenario."""
+    *,
+    kept: set[str],
+) -> dict[str, Outlook]:
+    """Add every cell's summaries, and give the scenarios whose draws are to be kept."""
     rates = by_scenario["projected"]
     if absurd := absurdity(*table_to_forecast(panel), rates.median, rates.draws[-1]):
         report_absurdity(results, method, measure, absurd)
-    projected: Counts = {}
+    outlooks = {
+        s: Outlook(
+            panel, s, by_scenario.get(s, rates), scenarios.get(s, {}), {}, baseline, not absurd
+        )
+        for s in kept
+    }
     for scenario, populations in scenarios.items():
         if not populations:
             continue
@@ -158,8 +173,8 @@ def _add_scenarios(
             summary.add(year, *counts, people)
             if baseline and year in baseline.targets and not absurd:
                 chance[:] = baseline.chance(panel.cells, rates, step, people, year)
-            if scenario == "projected":
-                projected[year] = counts
+            if scenario in kept:
+                outlooks[scenario].counts[year] = counts
         keys = summary.keys() | {"method": method}
         columns = keys | {"scenario": scenario} | summary.counts(measure) | summary.rates()
         if measure == "cases":
@@ -173,7 +188,7 @@ def _add_scenarios(
             progress = summary.reductions(baseline.observed, of_rates=baseline.is_rate)
             progress["probability_of_target"] = chances
             results.add(schemas.PROGRESS, **keys, scenario=scenario, measure=measure, **progress)
-    return projected
+    return outlooks
 
 
 def _add_population(
@@ -202,6 +217,10 @@ FORECAST = Task(
         schemas.DALYS,
         schemas.MONTHS,
         schemas.PARTS,
+        schemas.CUMULATIVE,
+        schemas.TARGET_PROGRESS,
+        schemas.IMPACT,
+        schemas.AVERTED,
     ),
     _forecast_location,
 )

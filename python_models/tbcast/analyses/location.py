@@ -32,6 +32,10 @@ class Location:
     def is_summed(self) -> bool:
         return bool(self.tables["place"].is_summed.all())
 
+    @cached_property
+    def lends_cuts(self) -> bool:
+        return bool(self.tables["place"].lends_cuts.all())
+
     def panels(self) -> dict[str, Panel]:
         cells = self.tables["cells"]
         by_measure = {measure: cells[cells.measure == measure] for measure in MEASURES}

@@ -84,6 +84,43 @@ PARTS = kind(
     value=REAL,
     population=REAL,
 )
+CUMULATIVE = kind(
+    "cumulative", **_CELL, measure=TEXT, **_bounded("value"), start_year=WHOLE, scenario=TEXT
+)
+TARGET_PROGRESS = kind(
+    "targets",
+    target=TEXT,
+    measure=TEXT,
+    year=WHOLE,
+    target_value=REAL,
+    required_percent_per_year=REAL,
+    **_bounded("forecast_percent_per_year"),
+    probability_of_target=REAL,
+    **dict.fromkeys(_bounded("year_reached"), WHOLE),
+    is_rate=FLAG,
+    last_observed_year=WHOLE,
+    last_observed_value=REAL,
+    scenario=TEXT,
+)
+IMPACT = kind(
+    "impact",
+    intervention=TEXT,
+    year=WHOLE,
+    **_bounded("cases", "cases_averted", "cumulative_cases_averted"),
+    **_bounded("deaths_averted", "dalys_averted", "reduction"),
+    probability_of_target=REAL,
+    scenario=TEXT,
+)
+# The cases that an intervention averts in a member, for its groups. With no name, all its cases.
+AVERTED = kind(
+    "averted",
+    name=TEXT,
+    year=WHOLE,
+    sex=TEXT,
+    age_start=WHOLE,
+    age_end=WHOLE,
+    **_bounded("averted"),
+)
 MONTHS = kind("months", year=WHOLE, month=WHOLE, **_bounded("cases"), seasonal_factor=REAL)
 
 COMPARISONS = kind(

@@ -23,6 +23,7 @@ class Settings(NamedTuple):
     discount_rate: float
     age_weighting: bool
     backtest_years: int
+    plan_start: int | None
     monthly_method: str
 
     @property

@@ -34,9 +34,11 @@ class Baseline:
         expected = cells.add_up(np.multiply(rates.draws[step], people.draws, dtype=np.float32))
         most = self.level[..., None] * (1 - self.targets[year])
         limit = most * cells.add_up(people.draws) / PER if self.is_rate else most
-        # A method that draws the counts themselves cannot tell a small one's trend from its luck.
-        is_known = (self.observed > 0) & (rates.needs_count_noise | ~self.is_small)
-        return np.where(is_known, (expected <= limit).mean(axis=-1), np.nan)
+        return np.where(self.is_known(rates), (expected <= limit).mean(axis=-1), np.nan)
+
+    def is_known(self, rates: RateForecast) -> Flags:
+        """A method that draws the counts themselves cannot tell a small one's trend from luck."""
+        return (self.observed > 0) & (rates.needs_count_noise | ~self.is_small)
 
 
 def read_baseline(

@@ -100,8 +100,9 @@ def interventions(facts: Facts, method: str) -> Iterator[str]:
     if method != facts.settings["headline_method"] or not last_rows:
         return
     for row in sorted(last_rows, key=lambda row: -row["cumulative_cases_averted"])[:_MOST_NAMED]:
+        averted = plural(row["cumulative_cases_averted"], "case")
         yield (
-            f"“{row['intervention']}” would avert {plural(row['cumulative_cases_averted'], 'case')} "
+            f"“{row['intervention']}” would avert {averted} "
             f"in all by {row['year']} {interval(facts, row, 'cumulative_cases_averted', count)}."
         )
     yield ASSUMPTION

@@ -53,11 +53,20 @@ summed as (
     where {{ tbcast_setting('reconcile') }} and location_group in (select location from chosen where is_selected)
 ),
 
+-- A group takes its members' interventions, weighted by their forecast cases.
+lending as (
+    select member from listed
+    where
+        location_group in (select location from chosen where is_selected)
+        and 'interventions' in (select input from {{ ref('stg_tbcast__sources') }})
+),
+
 forecast as (
     select
         *,
         location in (select member from summed) as is_summed,
-        is_selected or location in (select member from summed) as is_forecast
+        location in (select member from lending) as lends_cuts,
+        is_selected or lends_cuts or location in (select member from summed) as is_forecast
     from chosen
 ),
 

@@ -140,3 +140,7 @@ models:
         data_type: boolean
         description: "Whether members borrow from their groups, and a group's ensemble is the sum of its members'."
         config: {meta: {setting: {kind: boolean, default: true}}}
+      - name: plan_start
+        data_type: integer
+        description: First year of the cumulative totals. Null for the first forecast year.
+        config: {meta: {setting: {kind: integer, range: [1900, 2100], default: null}}}

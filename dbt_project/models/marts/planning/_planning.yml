@@ -82,3 +82,126 @@ models:
       - name: has_detection_changed
         data_type: boolean
         description: Whether the ratio is more than a fifth away from the baseline year's.
+
+  - name: tbcast__cumulative_forecast
+    description: >-
+      The headline forecast summed from the plan's first year, draw by draw. Observed years count as
+      observed. Grain: cell (location, year, sex, broad or all ages), measure.
+    data_tests:
+      - tbcast_grain:
+          name: tbcast_grain_of_cumulative_forecast
+          arguments: {columns: cell measure}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_cumulative_forecast
+          arguments: {columns: value}
+      - tbcast_parts_add_up:
+          name: tbcast_sums_of_cumulative_forecast
+          arguments: {value: value, within: measure}
+    columns:
+      - {name: location, data_type: varchar, description: '{{ doc("tbcast_location") }}'}
+      - {name: year, data_type: integer, description: '{{ doc("tbcast_year") }}'}
+      - {name: sex, data_type: varchar, description: '{{ doc("tbcast_sex") }}'}
+      - name: age_level
+        data_type: varchar
+        description: "broad or all. Filter on one level, or people are counted twice."
+      - {name: age_group, data_type: varchar, description: '{{ doc("tbcast_age_group") }}'}
+      - {name: age_start, data_type: integer, description: '{{ doc("tbcast_age_start") }}'}
+      - {name: age_end, data_type: integer, description: '{{ doc("tbcast_age_end") }}'}
+      - {name: measure, data_type: varchar, description: "cases, deaths or dalys."}
+      - {name: value, data_type: double, description: "Sum from start_year to year, both included."}
+      - {name: value_lower, data_type: double, description: Lower bound of value.}
+      - {name: value_upper, data_type: double, description: Upper bound of value.}
+      - name: start_year
+        data_type: integer
+        description: "tbcast_plan_start, or else the measure's first forecast year."
+      - {name: scenario, data_type: varchar, description: '{{ doc("tbcast_scenario") }}'}
+
+  - name: tbcast__target_progress
+    description: >-
+      Each target against the headline forecast's trend, for both sexes and all ages. Grain: location,
+      target, measure, year.
+    data_tests:
+      - tbcast_grain:
+          name: tbcast_grain_of_target_progress
+          arguments: {columns: location target measure year}
+      - tbcast_no_rows:
+          name: tbcast_intervals_of_target_progress
+          arguments:
+            condition: >-
+              probability_of_target not between 0 and 1
+              or forecast_percent_per_year not between forecast_percent_per_year_lower and forecast_percent_per_year_upper
+              or year_reached not between year_reached_lower and year_reached_upper
+              or abs(last_observed_value * pow(1 + required_percent_per_year / 100, year - last_observed_year)
+              - target_value) > 1e-6 * greatest(1, target_value)
+    columns:
+      - {name: location, data_type: varchar, description: '{{ doc("tbcast_location") }}'}
+      - name: target
+        data_type: varchar
+        description: "end_tb, low_incidence, pre_elimination, or a name from the input targets."
+      - {name: measure, data_type: varchar, description: cases or deaths.}
+      - {name: year, data_type: integer, description: The target's year.}
+      - {name: target_value, data_type: double, description: "A rate per 100,000, or a number of deaths; see is_rate."}
+      - name: required_percent_per_year
+        data_type: double
+        description: Change needed from the last observed year. Negative for a fall; null once the year is past.
+      - name: forecast_percent_per_year
+        data_type: double
+        description: "Change forecast from the last observed year to the target's, or to the last one forecast."
+      - name: forecast_percent_per_year_lower
+        data_type: double
+        description: Lower bound of forecast_percent_per_year.
+      - name: forecast_percent_per_year_upper
+        data_type: double
+        description: Upper bound of forecast_percent_per_year.
+      - name: probability_of_target
+        data_type: double
+        description: Chance that the trend meets the target in its year. 1 or 0 for an observed year.
+      - name: year_reached
+        data_type: integer
+        description: First year at or under the target. Null if after the last year forecast.
+      - {name: year_reached_lower, data_type: integer, description: Lower bound of year_reached.}
+      - {name: year_reached_upper, data_type: integer, description: Upper bound of year_reached.}
+      - {name: is_rate, data_type: boolean, description: "Whether the values are rates per 100,000, and not numbers."}
+      - {name: last_observed_year, data_type: integer, description: The year from which the changes are counted.}
+      - {name: last_observed_value, data_type: double, description: That year's rate or number.}
+      - {name: scenario, data_type: varchar, description: '{{ doc("tbcast_scenario") }}'}
+
+  - name: tbcast__intervention_impact
+    description: >-
+      The headline forecast with each intervention, for both sexes and all ages. This is arithmetic on
+      the user's assumption, with no transmission in it. Grain: location, intervention, year.
+    data_tests:
+      - tbcast_grain:
+          name: tbcast_grain_of_intervention_impact
+          arguments: {columns: location intervention year}
+      - tbcast_intervals_are_ordered:
+          name: tbcast_intervals_of_intervention_impact
+          arguments: {columns: cases cases_averted cumulative_cases_averted deaths_averted dalys_averted}
+    columns:
+      - {name: location, data_type: varchar, description: '{{ doc("tbcast_location") }}'}
+      - {name: intervention, data_type: varchar, description: Its name in the input interventions.}
+      - {name: year, data_type: integer, description: '{{ doc("tbcast_year") }}'}
+      - {name: cases, data_type: double, description: Cases with the intervention.}
+      - {name: cases_lower, data_type: double, description: Lower bound of cases.}
+      - {name: cases_upper, data_type: double, description: Upper bound of cases.}
+      - {name: cases_averted, data_type: double, description: "Cases without it, less cases with it."}
+      - {name: cases_averted_lower, data_type: double, description: Lower bound of cases_averted.}
+      - {name: cases_averted_upper, data_type: double, description: Upper bound of cases_averted.}
+      - {name: cumulative_cases_averted, data_type: double, description: Their sum from the first forecast year.}
+      - {name: cumulative_cases_averted_lower, data_type: double, description: Lower bound of cumulative_cases_averted.}
+      - {name: cumulative_cases_averted_upper, data_type: double, description: Upper bound of cumulative_cases_averted.}
+      - {name: deaths_averted, data_type: double, description: TB deaths averted. Null with no forecast of deaths.}
+      - {name: deaths_averted_lower, data_type: double, description: Lower bound of deaths_averted.}
+      - {name: deaths_averted_upper, data_type: double, description: Upper bound of deaths_averted.}
+      - {name: dalys_averted, data_type: double, description: DALYs averted. Null with no DALYs.}
+      - {name: dalys_averted_lower, data_type: double, description: Lower bound of dalys_averted.}
+      - {name: dalys_averted_upper, data_type: double, description: Upper bound of dalys_averted.}
+      - name: reduction
+        data_type: double
+        description: "Fall of the rate of cases since the baseline year, with the intervention."
+      - {name: reduction_lower, data_type: double, description: Lower bound of reduction.}
+      - {name: reduction_upper, data_type: double, description: Upper bound of reduction.}
+      - name: probability_of_target
+        data_type: double
+        description: "Chance of End TB's milestone for cases with the intervention, in milestone years."
+      - {name: scenario, data_type: varchar, description: '{{ doc("tbcast_scenario") }}'}

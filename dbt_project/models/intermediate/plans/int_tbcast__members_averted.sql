@@ -1,0 +1,16 @@
+{{ config(materialized='view') }}
+
+with members as (
+    select * from {{ ref('int_tbcast__members') }}
+    where is_group
+    qualify year = max(year) over ()
+)
+
+select
+    members.location, averted.name, averted.year, averted.sex, averted.age_start, averted.age_end
+    {%- for end in ['_lower', '', '_upper'] %},
+        {{ tbcast_complete_sum('averted.averted' ~ end) }} as averted{{ end }}
+    {%- endfor %}
+from members
+inner join {{ tbcast_result_table('forecast', 'averted') }} as averted on members.member = averted.location
+group by all

@@ -1,0 +1,2 @@
+select * from {{ tbcast_results('forecast', 'impact') }}
+where cases is not null

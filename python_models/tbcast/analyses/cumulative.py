@@ -1,0 +1,76 @@
+"""Cases, deaths and DALYs summed over the years of a plan, draw by draw."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from tbcast.analyses.location import Location
+from tbcast.analyses.outlook import Drawn, Outlook, Valuation, bounded
+from tbcast.analyses.panel import Cells
+from tbcast.analyses.plausibility import INPUT_OF
+from tbcast.analyses.results import Results
+from tbcast.analyses.schemas import CUMULATIVE
+
+
+def add_cumulative(
+    results: Results, location: Location, outlooks: dict[str, Outlook], valuation: Valuation | None
+) -> None:
+    scenario = next(iter(outlooks.values())).scenario
+    add = partial(_add_sums, results, location, scenario)
+    for measure, own in outlooks.items():
+        add(measure, own.panel.cells, own.years[0], own.years[-1], partial(_counts, own))
+    if valuation:
+        first = min(own.years[0] for own in outlooks.values())
+        last = min(own.years[-1] for own in outlooks.values())
+        add("dalys", valuation.cells, first, last, partial(_dalys, outlooks, valuation))
+
+
+def _counts(outlook: Outlook, year: int) -> Drawn | None:
+    panel = outlook.panel
+    if year in panel.years:  # its totals may be known where its cells are not
+        counts = panel.all_counts[year - panel.years[0]]
+        return counts, counts[..., None]
+    found = outlook.counts.get(year)
+    return found and (panel.cells.add_up(found[0]), panel.cells.add_up(found[1]))
+
+
+def _dalys(outlooks: dict[str, Outlook], valuation: Valuation, year: int) -> Drawn | None:
+    if year not in valuation.years_each:
+        return None
+    central, draws = valuation.dalys(year, {m: o.with_observed[year] for m, o in outlooks.items()})
+    return valuation.cells.add_up(central), valuation.cells.add_up(draws)
+
+
+def _add_sums(
+    results: Results,
+    location: Location,
+    scenario: str,
+    measure: str,
+    cells: Cells,
+    first_forecast: int,
+    last: int,
+    of_year: Callable[[int], Drawn | None],
+) -> None:
+    start, wide = location.settings.plan_start or first_forecast, np.s_[len(cells.starts) :]
+    central, draws, rows = np.zeros(1), np.zeros(1), []
+    for year in range(start, last + 1):
+        found = of_year(year)
+        if found is None or np.isnan(found[0][:, wide]).all():
+            results.finding(
+                "warning",
+                "plan_year_missing",
+                INPUT_OF.get(measure, "tb_deaths"),
+                f"There are no {measure} for {year}, so their sum from {start} has no rows from "
+                "that year on.",
+                "Supply that year's counts and population, or set tbcast_plan_start after it.",
+            )
+            break
+        central, draws = central + found[0][:, wide], draws + found[1][:, wide]
+        rows.append(bounded("value", (central, draws), location.settings.interval_level))
+    if rows:
+        keys = cells.keys(start + np.arange(len(rows)))
+        keys |= {name: values[wide] for name, values in keys.items() if name.startswith("age")}
+        values = {name: [row[name] for row in rows] for name in rows[0]}
+        labels = {"measure": measure, "start_year": start, "scenario": scenario}
+        results.add(CUMULATIVE, **keys, **values, **labels)
