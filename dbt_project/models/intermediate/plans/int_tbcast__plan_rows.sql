@@ -38,15 +38,21 @@ located as (
     where given.location is not null
 ),
 
+everywhere as (
+    select 'targets' as input, location from locations
+    union all
+    select 'interventions' as input, location from locations
+    where not is_group
+    union all
+    select 'incidence_estimates' as input, min(location) as location from locations
+    where not is_group
+    having count(*) = 1
+),
+
 unlocated as (
-    select given.* exclude (location), locations.location
+    select given.* exclude (location), everywhere.location
     from given
-    left join locations
-        on case given.input
-            when 'targets' then true
-            when 'interventions' then not locations.is_group
-            else (select count(*) from locations as every where not every.is_group) = 1 and not locations.is_group
-        end
+    left join everywhere on given.input = everywhere.input
     where given.location is null
 )
 
