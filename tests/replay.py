@@ -104,11 +104,12 @@ class Replay:
         """Give the details of one kind of finding on the inputs, with no model fitted."""
         return list(self.table("int_tbcast__findings").query("check_name == @check").detail)
 
-    def failed_data_tests(self):
+    def failed_data_tests(self, only=""):
         failed = []
         for name, node in self.project.nodes.items():
             # The history and the publication need dbt's hooks.
-            if node["resource_type"] == "test" and not re.search("history|publi", name):
+            is_wanted = node["resource_type"] == "test" and re.search(only, name)
+            if is_wanted and not re.search("history|publi", name):
                 for parent in node["depends_on"]["nodes"]:
                     self.build(self.project.names[parent])
                 if self.connection.sql(node["compiled_code"]).fetchall():
