@@ -49,5 +49,4 @@ def test_with_the_ensemble_they_hold_at_least_about_their_level():
         lower, upper = bounds_of_totals([rates.counts(i, PEOPLE, rng) for i in range(AHEAD)])
         truth = cases[PAST:].cumsum()
         is_inside.append((lower <= truth) & (truth <= upper))
-    print(np.mean(is_inside, axis=0))
     assert np.mean(is_inside, axis=0).min() >= 0.9

@@ -65,8 +65,8 @@ def plan_total(facts: Facts, method: str) -> Iterator[str]:
     if method == facts.settings["headline_method"] and len(rows) > 1:
         row = rows[-1]
         yield (
-            f"The years {row['start_year']} to {row['year']} come to "
-            f"{plural(row['value'], 'case')} in all {interval(facts, row, 'value', count)}."
+            f"The total for {row['start_year']} to {row['year']} is "
+            f"{plural(row['value'], 'case')} {interval(facts, row, 'value', count)}."
         )
 
 
@@ -78,15 +78,16 @@ def paces(facts: Facts, method: str) -> Iterator[str]:
     if method != facts.settings["headline_method"]:
         return
     for row in own or ([] if has_detection_changed(facts) else end_tb):
-        name = f"“{row['target']}”" if own else "End TB's target"
+        name = f"“{row['target']}”" if own else "End TB"
+        goal = f"{target_value(row)} {row['measure']}{' per 100,000' * row['is_rate']}"
         kind = "rate" if row["is_rate"] else "number"
-        subject = "the notified rate" if row["measure"] == "cases" else f"the {kind} of deaths"
-        goal = f"{name} of {target_value(row)}{' per 100,000' * row['is_rate']} in {row['year']}"
+        subject = "the notified rate" if row["measure"] == "cases" else f"their {kind}"
         needed, since = row["required_percent_per_year"] / 100, row["last_observed_year"]
+        yield f"{name} aims at {goal} in {row['year']}."
         if needed < 0:
-            yield f"To meet {goal}, {subject} must fall by {percent(-needed)} a year from {since}."
+            yield f"For that, {subject} must fall by {percent(-needed)} a year from {since}."
         else:
-            yield f"In {since} {subject} already met {goal}."
+            yield f"In {since} {subject} was already that low."
         if known(row["forecast_percent_per_year"]):
             ends = [row["forecast_percent_per_year" + end] / 100 for end in ENDS]
             yield f"It is forecast to {change_in_words(facts, ends, '{move} by {size} a year')}."
