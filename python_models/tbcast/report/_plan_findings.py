@@ -29,6 +29,10 @@ def has_detection_changed(facts: Facts) -> bool:
     return bool(facts.rows("quality", check_name="case_detection_changed"))
 
 
+def the_rate(facts: Facts) -> str:
+    return "the notified rate" if has_detection_changed(facts) else "the rate"
+
+
 def estimate(facts: Facts, method: str) -> Iterator[str]:
     """Say what the estimates show, and what a change in detection does to all that follows."""
     year = facts.settings["baseline_year"]
@@ -53,10 +57,12 @@ def estimate(facts: Facts, method: str) -> Iterator[str]:
 def last_turn(facts: Facts, method: str) -> Iterator[str]:
     for row in facts.rows("segments", measure="cases")[1:][-1:]:
         ends = [row["percent_per_year" + end] / 100 for end in ENDS]
+        is_clear = ends[1] * ends[2] > 0
+        wording = "{moved} by {size} a year" if is_clear else "had no clear yearly change"
         yield (
-            f"The trend last turned in {row['start_year']}; from then to {row['end_year']} the "
+            f"The pace last changed in {row['start_year']}; from then to {row['end_year']} the "
             f"{'age-standardised ' * (row['basis'] == 'standardised')}rate "
-            f"{change_in_words(facts, ends, '{moved} by {size} a year')}."
+            f"{change_in_words(facts, ends, wording)}."
         )
 
 
@@ -78,12 +84,12 @@ def paces(facts: Facts, method: str) -> Iterator[str]:
     if method != facts.settings["headline_method"]:
         return
     for row in own or ([] if has_detection_changed(facts) else end_tb):
-        name = f"“{row['target']}”" if own else "End TB"
+        name = f"The target “{row['target']}”" if own else "End TB's target"
         goal = f"{target_value(row)} {row['measure']}{' per 100,000' * row['is_rate']}"
         kind = "rate" if row["is_rate"] else "number"
         subject = "the notified rate" if row["measure"] == "cases" else f"their {kind}"
         needed, since = row["required_percent_per_year"] / 100, row["last_observed_year"]
-        yield f"{name} aims at {goal} in {row['year']}."
+        yield f"{name} comes to {goal} in {row['year']}."
         if needed < 0:
             yield f"For that, {subject} must fall by {percent(-needed)} a year from {since}."
         else:

@@ -65,7 +65,7 @@ def _observed(facts: Facts, method: str) -> Iterator[str]:
     for drift in facts.rows("drift")[:1]:
         ends = [drift["percent_per_year" + end] / 100 for end in ENDS]
         change = change_in_words(facts, ends, "{moved} by {size} a year")
-        yield f"Over the years observed, and averaged over ages, the rate {change}."
+        yield f"Over the years observed, and averaged over ages, {plan.the_rate(facts)} {change}."
     yield from plan.last_turn(facts, method)
 
 
@@ -110,8 +110,7 @@ def _progress(facts: Facts, method: str, measure: str, subject: str) -> Iterator
 
 
 def _target(facts: Facts, method: str) -> Iterator[str]:
-    subject = "the notified rate" if plan.has_detection_changed(facts) else "the rate"
-    return _progress(facts, method, "cases", subject)
+    return _progress(facts, method, "cases", plan.the_rate(facts))
 
 
 def _oldest(facts: Facts, method: str) -> Iterator[str]:
