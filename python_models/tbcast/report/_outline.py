@@ -155,7 +155,8 @@ def _targets(settings: Row, bands: str) -> list[Figure]:
             "milestones",
             "The End TB milestones ahead",
             f"Reductions are from {baseline}, and a negative one is a rise. Brackets hold "
-            f"{level(settings)} intervals.",
+            f"{level(settings)} intervals. The figures for cases are of notifications, so they "
+            "show progress only while the share of cases found stays the same.",
             tables.MILESTONES,
             needs.TARGETS,
         ),

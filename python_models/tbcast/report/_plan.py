@@ -4,6 +4,7 @@ from tbcast.report._drawing import FULL, Chart, layered, series, tooltips, x_yea
 from tbcast.report._facts import Facts
 from tbcast.report._figure import Figure
 from tbcast.report._needs import DETECTION_CHANGED, Needs
+from tbcast.report._phrases import ENDS
 from tbcast.report._plan_findings import ASSUMPTION, PLAN_YEARS, target_name, target_value
 from tbcast.report._rows import Row
 from tbcast.report._tables import Lines, Table, ranged
@@ -72,8 +73,9 @@ def totals(settings: Row) -> Figure:
     return Figure(
         "cumulative",
         "Totals over the years of a plan",
-        f"{_by_headline(settings)} Observed years count as observed. The DALYs' intervals are too "
-        "narrow to the extent that errors in cases and deaths move together.",
+        f"{_by_headline(settings)} Cases are notified cases, and observed years count as observed. "
+        "The DALYs' intervals are too narrow to the extent that errors in cases and deaths move "
+        "together.",
         Table(("Total of", "Years", "#Number"), _cumulative),
         Needs(
             "It needs a forecast.", checks=(("plan_year_missing", "sum from"), *_doubts(settings))
@@ -182,13 +184,13 @@ def _decomposition(facts: Facts, method: str) -> Lines:
 
 
 def _cumulative(facts: Facts, method: str) -> Lines:
-    for measure, name in (("cases", "notified cases"), ("deaths", "deaths"), ("dalys", "DALYs")):
+    for measure, name in (("cases", "Cases"), ("deaths", "Deaths"), ("dalys", "DALYs")):
         rows = facts.rows("cumulative", measure=measure)
         for row in rows:
             if row["year"] - row["start_year"] + 1 in (PLAN_YEARS, 2 * PLAN_YEARS, len(rows)):
                 held = ", at a fixed population" * (row["scenario"] == "fixed")
                 years = f"{row['start_year']} to {row['year']}"
-                yield [f"All {name}{held}", years, ranged(row, "value", count)]
+                yield [name + held, years, ranged(row, "value", count)]
 
 
 def _paces(facts: Facts, method: str) -> Lines:
@@ -200,7 +202,7 @@ def _paces(facts: Facts, method: str) -> Lines:
             label(row["measure"]) + " per 100,000" * row["is_rate"],
             str(row["year"]),
             target_value(row),
-            shown(row["required_percent_per_year"], _pace),
+            shown(row["required_percent_per_year"], lambda p: _pace(p) if p < 0 else "no fall"),
             ranged(row, "forecast_percent_per_year", _pace),
             shown(row["probability_of_target"], outcome),
             _reached(facts, row),
@@ -212,11 +214,11 @@ def _reached(facts: Facts, row: Row) -> str:
     last = facts.last(row["measure"], method=headline)
     if not last or (row["year_reached_lower"] is None and not row["is_judged"]):
         return ABSENT
-    year, lower, upper = (
-        str(row["year_reached" + end] or f"after {last['year']}")
-        for end in ("", "_lower", "_upper")
-    )
-    return year if lower == upper else f"{year} ({lower} to {upper})"
+    year, lower, upper = (row["year_reached" + end] for end in ENDS)
+    text = str(year or f"not by {last['year']}")
+    if lower == upper:
+        return text
+    return f"{text} ({lower} to {upper})" if upper else f"{text} ({lower} at the earliest)"
 
 
 def _impact(facts: Facts, method: str) -> Lines:

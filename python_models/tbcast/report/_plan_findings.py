@@ -87,7 +87,7 @@ def paces(facts: Facts, method: str) -> Iterator[str]:
         name = f"The target “{row['target']}”" if own else "End TB's target"
         goal = f"{target_value(row)} {row['measure']}{' per 100,000' * row['is_rate']}"
         kind = "rate" if row["is_rate"] else "number"
-        subject = "the notified rate" if row["measure"] == "cases" else f"their {kind}"
+        subject = the_rate(facts) if row["measure"] == "cases" else f"their {kind}"
         needed, since = row["required_percent_per_year"] / 100, row["last_observed_year"]
         yield f"{name} comes to {goal} in {row['year']}."
         if needed < 0:
