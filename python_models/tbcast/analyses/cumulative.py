@@ -58,7 +58,7 @@ def _add_sums(
         found = of_year(year)
         if found is None or np.isnan(found[0][:, wide]).all():
             results.finding(
-                "warning",
+                "warning" if location.settings.plan_start else "info",
                 "plan_year_missing",
                 INPUT_OF.get(measure, "tb_deaths"),
                 f"There are no {measure} for {year}, so their sum from {start} has no rows from "

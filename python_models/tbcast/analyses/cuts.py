@@ -1,5 +1,6 @@
 """The share by which an intervention cuts the rate of each cell in each year."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -34,9 +35,8 @@ def _coverage(results: Results, row: Any, cells: Cells) -> Floats:
     """Give the part of each cell, [sex, band], that a row acts on."""
     if row.sex != "both" and row.sex not in cells.sexes:
         raise CannotFitError("it is for one sex, and the cases are not given by sex")
-    ages = _overlaps(np.array([row.age_start]), np.array([row.age_end]), cells.starts, cells.ends)[
-        0
-    ]
+    starts, ends = np.array([[row.age_start], [row.age_end]])
+    ages = _overlaps(starts, ends, cells.starts, cells.ends)[0]
     is_split = (ages > 0) & (ages < 1)
     if is_split[-1] and cells.ends[-1] == OPEN_END:
         raise CannotFitError(f"its ages take an unknown part of the band {cells.labels[-1]}")
@@ -60,8 +60,9 @@ def _overlaps(starts: Ints, ends: Ints, own_starts: Ints, own_ends: Ints) -> Flo
     return np.asarray(common.clip(0) / (own_ends - own_starts + 1))
 
 
-def _regrouped(cells: Cells, sexes: Any, starts: Ints, ends: Ints, values: Floats) -> Floats:
-    """Sum values [..., part] of other sexes and bands into each cell that they overlap."""
+def _regrouped(cells: Cells, parts: Sequence[Any], values: Floats) -> Floats:
+    """Sum values [..., part] into each cell that their parts overlap."""
+    sexes, starts, ends = parts
     own = np.array(cells.sexes)[:, None]
     is_in = (own == sexes) | (own == "both") | (sexes == "both")
     weights = is_in[:, None] * _overlaps(cells.starts, cells.ends, starts, ends)
@@ -76,7 +77,7 @@ def cuts_of_deaths(cuts: Floats, cases: Floats, own: Cells, deaths: Cells) -> Fl
     )
     weights = np.nan_to_num(cases).ravel() + 1e-12  # a cell with no cases still has a cut
     averted, every = (
-        _regrouped(deaths, *parts, weights * values) for values in (cuts.reshape(3, -1), 1)
+        _regrouped(deaths, parts, weights * values) for values in (cuts.reshape(3, -1), 1)
     )
     return ratio(averted, every, 0)
 
@@ -92,7 +93,7 @@ def members_cuts(rows: pd.DataFrame, name: str, cells: Cells, years: list[int]) 
         averted, cases = (
             _regrouped(
                 cells,
-                *(part[column].to_numpy() for column in ("sex", "age_start", "age_end")),
+                [part[column].to_numpy() for column in ("sex", "age_start", "age_end")],
                 part[_BOUNDS].to_numpy().T,
             )
             for part in (own[own.name == name], own[own.name.isna()])

@@ -82,7 +82,8 @@ def _forecast_location(location: Location, results: Results) -> None:
         if burden and len(outlooks) == len(panels):
             burden.add_forecast(method, {m: own["projected"] for m, own in outlooks.items()})
         if method == headline and (is_selected or location.lends_cuts):
-            add_plan(results, location, {m: own[planned] for m, own in outlooks.items()}, burden)
+            with results.attempt("both", first, "plan"):
+                add_plan(results, location, {m: o[planned] for m, o in outlooks.items()}, burden)
     if months:
         months.add_forecast()
     if burden:

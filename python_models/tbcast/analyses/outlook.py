@@ -51,6 +51,10 @@ class Outlook:
         return stacked(total((self.counts[y][0], self.expected(y))) for y in self.years)
 
     @cached_property
+    def trend_of_rates(self) -> Drawn:
+        return self.as_rates(self.trend)
+
+    @cached_property
     def _sizes(self) -> Drawn:
         return stacked(total((own.central, own.draws)) for own in self.people.values())
 

@@ -46,7 +46,7 @@ def _progress(target: Any, outlook: Outlook, level: float) -> Columns | None:
     counts, people = panel.all_counts[:, *TOTAL], panel.all_population[:, *TOTAL]
     values = ratio(counts, people) * PER if is_rate else counts
     observed = dict(zip(panel.years[np.isfinite(values)], values[np.isfinite(values)], strict=True))
-    trend = outlook.as_rates(outlook.trend) if is_rate else outlook.trend
+    trend = outlook.trend_of_rates if is_rate else outlook.trend
     if not observed or np.isnan(value + trend[0]).any():
         return None
     last = max(observed)

@@ -18,7 +18,7 @@ _MOST_NAMED = 3
 
 
 def target_name(row: Row) -> str:
-    return _BUILT_IN.get(row["target"], row["target"])
+    return _BUILT_IN.get(row["target"], str(row["target"]))
 
 
 def target_value(row: Row) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -95,7 +95,7 @@ class _Series:
 def _placings(n: int, count: int) -> Ints:
     free = combinations(range(n - _BETWEEN * (count + 1)), count)
     spacing = _BETWEEN * np.arange(1, count + 1, dtype=np.int16)
-    return np.fromiter(free, np.dtype((np.int16, count))) + spacing
+    return np.fromiter(chain.from_iterable(free), np.int16).reshape(-1, count) + spacing
 
 
 def fit_joinpoint(
