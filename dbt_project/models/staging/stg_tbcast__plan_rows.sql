@@ -29,11 +29,10 @@ decoded as (
         max(text) filter (where field = 'location') as location,
         max(text) filter (where field = 'location_name') as location_name,
         max(text) filter (where field in ('target', 'intervention')) as name,
-        case max(lower(text)) filter (where field = 'measure')
-            {% for measure, words in [('cases', 'cases incidence notifications'), ('deaths', 'deaths mortality')] %}
-                {% for word in words.split() %}when '{{ word }}' then '{{ measure }}' {% endfor %}
-            {% endfor %}
-        end as measure,
+        max(case
+            when lower(text) in ('cases', 'incidence', 'notifications') then 'cases'
+            when lower(text) in ('deaths', 'mortality') then 'deaths'
+        end) filter (where field = 'measure') as measure,
         coalesce(max(sex), 'both') as sex,
         coalesce(max(age_start), 0) as age_start,
         least(max(age_end), {{ tbcast_open_end() }}) as age_end,
@@ -79,7 +78,7 @@ judged as (
             when
                 input != 'interventions'
                 and row_number() over (partition by input, location, name, measure, year order by first_origin) > 1
-                then ['year', 'an earlier row is for the same ' || if(name is null, 'location', 'target') || ' and year', 'Keep one.']
+                then ['year', 'an earlier row gives the same thing for this year', 'Keep one of the two.']
         end as fault
     from decoded
 )

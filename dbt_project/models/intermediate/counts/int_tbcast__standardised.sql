@@ -45,8 +45,8 @@ case_weights as (
     select
         *,
         {{ tbcast_sum('population', over='whole') }} as all_people,
-        age_start is distinct from lag(age_end) over by_age + 1 as starts_run,
-        age_end is distinct from lead(age_start) over by_age - 1 as ends_run,
+        coalesce(age_start != 1 + lag(age_end) over by_age, true) as starts_run,
+        coalesce(age_end + 1 != lead(age_start) over by_age, true) as ends_run,
         weight / nullif({{ tbcast_sum('weight', over='whole') }}, 0) * all_people / nullif(population, 0) as case_weight
     from strata
     window whole as (partition by location, measure, year, sex, standard), by_age as (whole order by age_start)

@@ -20,18 +20,19 @@ detection_changed as (
         'Judge progress by estimated_reduction in tbcast__case_detection, '
         || 'and read the forecast as one of notifications.' as remedy
     from detection as latest
-    inner join detection as base on latest.location = base.location and base.year = {{ tbcast_setting('baseline_year') }}
+    inner join detection as base
+        on latest.location = base.location and base.year = {{ tbcast_setting('baseline_year') }}
     where latest.year > base.year and latest.detection_ratio is not null
     qualify latest.has_detection_changed and latest.year = max(latest.year) over (partition by latest.location)
 ),
 
 without_estimates as (
     select
-        if(exists (select 1 from detection), 'info', 'warning') as severity,
+        if(exists (select 1 from detection as any_row), 'info', 'warning') as severity,
         'location_in_one_input' as check_name,
         'incidence_estimates' as input,
-        'No estimate matches the location and years of ' || array_to_string(list(location order by location)[1:10], ', ')
-        || if(count(*) > 10, ' and others.', '.') as detail,
+        'No estimate matches the location and years of '
+        || array_to_string(list(location order by location)[1:10], ', ') || if(count(*) > 10, ' and others.', '.') as detail,
         'Name the location in incidence_estimates as the notifications do, or map it under `values` in inputs.yml, '
         || 'as in `location: {KOR: Korea}`.' as remedy
     from {{ ref('int_tbcast__locations') }}
@@ -45,7 +46,8 @@ unknown_locations as (
         'warning' as severity,
         'location_in_one_input' as check_name,
         input,
-        'Its rows for ' || {{ tbcast_listed('label') }} || ' are not used, as no other input has that location.' as detail,
+        'Its rows for ' || {{ tbcast_listed('label') }}
+        || ' are not used, as no other input has that location.' as detail,
         'Spell it as the notifications do. For every location, leave the cell empty.' as remedy
     from plan_rows
     where location is null and label is not null and input != 'incidence_estimates'

@@ -66,7 +66,8 @@ forecast as (
         *,
         location in (select member from summed) as is_summed,
         location in (select member from lending) as lends_cuts,
-        is_selected or location in (select member from summed union all select member from lending) as is_forecast
+        is_selected or location in (select member from summed) or location in (select member from lending)
+            as is_forecast
     from chosen
 ),
 

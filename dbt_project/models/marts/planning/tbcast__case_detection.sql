@@ -40,6 +40,11 @@ years as (
         estimates.location_name is not null as is_from_who
     from estimates
     left join observed using (location, year)
+),
+
+base as (
+    select * from years
+    where year = {{ tbcast_setting('baseline_year') }}
 )
 
 select
@@ -53,5 +58,5 @@ select
     years.is_from_who,
     abs(years.detection_ratio - base.detection_ratio) > (0.2 + 1e-9) * base.detection_ratio as has_detection_changed
 from years
-left join (select * from years where year = {{ tbcast_setting('baseline_year') }}) as base on years.location = base.location
+left join base on years.location = base.location
 where years.notified is not null

@@ -32,7 +32,7 @@ by_sex as (
         {% for name, own, a, b in [
             ('growth', 'size', 'share', 'rate'), ('ageing', 'share', 'size', 'rate'), ('rates', 'rate', 'size', 'share')
         ] %}
-            {% set weight = '(2 * (A_0 * B_0 + A_1 * B_1) + A_0 * B_1 + A_1 * B_0) / 6' | replace('A', a) | replace('B', b) %}
+            {% set weight = '(2 * ({0}_0 * {1}_0 + {0}_1 * {1}_1) + {0}_0 * {1}_1 + {0}_1 * {1}_0) / 6'.format(a, b) %}
             {{ tbcast_sum('(' ~ own ~ '_1 - ' ~ own ~ '_0) * ' ~ weight, places=14) }} as from_{{ name }},
         {% endfor %}
         count(*) over (partition by location, measure, year) = 3 as has_each_sex
