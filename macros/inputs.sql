@@ -4,6 +4,7 @@
         'fertility', 'births', 'migration', 'tb_deaths', 'life_table', 'location_groups',
         'standard_population', 'diagnoses', 'dispensings', 'population_year_start',
         'persons', 'drug_codes', 'diagnosis_codes',
+        'targets', 'interventions', 'incidence_estimates',
     ]) %}
 {% endmacro %}
 

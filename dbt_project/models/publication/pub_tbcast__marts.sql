@@ -8,9 +8,12 @@
 -- depends_on: {{ ref('tbcast__attributable_fraction') }}
 -- depends_on: {{ ref('tbcast__backtest') }}
 -- depends_on: {{ ref('tbcast__case_accounting') }}
+-- depends_on: {{ ref('tbcast__case_detection') }}
+-- depends_on: {{ ref('tbcast__change_decomposition') }}
 -- depends_on: {{ ref('tbcast__claims_by_year') }}
 -- depends_on: {{ ref('tbcast__claims_cohort') }}
 -- depends_on: {{ ref('tbcast__counts') }}
+-- depends_on: {{ ref('tbcast__cumulative_forecast') }}
 -- depends_on: {{ ref('tbcast__daly') }}
 -- depends_on: {{ ref('tbcast__data_quality') }}
 -- depends_on: {{ ref('tbcast__end_tb_progress') }}
@@ -18,6 +21,7 @@
 -- depends_on: {{ ref('tbcast__forecast_quantiles') }}
 -- depends_on: {{ ref('tbcast__incidence') }}
 -- depends_on: {{ ref('tbcast__incidence_forecast') }}
+-- depends_on: {{ ref('tbcast__intervention_impact') }}
 -- depends_on: {{ ref('tbcast__lee_carter_parameters') }}
 -- depends_on: {{ ref('tbcast__location_comparison') }}
 -- depends_on: {{ ref('tbcast__locations') }}
@@ -31,6 +35,8 @@
 -- depends_on: {{ ref('tbcast__residuals') }}
 -- depends_on: {{ ref('tbcast__settings') }}
 -- depends_on: {{ ref('tbcast__standardised_rates') }}
+-- depends_on: {{ ref('tbcast__target_progress') }}
+-- depends_on: {{ ref('tbcast__trend_segments') }}
 -- depends_on: {{ ref('int_tbcast__case_balance') }}
 -- depends_on: {{ ref('int_tbcast__count_balance') }}
 

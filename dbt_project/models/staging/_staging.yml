@@ -38,3 +38,5 @@ models:
     description: Each name, code and word of the drug seeds. `drugs` has a bit for each drug that it stands for.
   - name: stg_tbcast__drug_texts
     description: One row for each cell of dispensings that names a TB drug, with a bit for each drug.
+  - name: stg_tbcast__plan_rows
+    description: The rows of targets, interventions and incidence_estimates, decoded, each with its first problem.

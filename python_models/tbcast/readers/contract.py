@@ -67,10 +67,23 @@ INPUTS = {
         Input("persons", (("person_id",),), (), (*_TRAITS, "year")),
         Input("drug_codes", (("code",), ("drug",))),
         Input("diagnosis_codes", (("code",), ("meaning", "icd10"))),
+        Input("targets", (("target",), ("measure",), ("year",), ("rate", "reduction"))),
+        Input(
+            "interventions",
+            (("intervention",), ("start_year",), ("full_year",), ("reduction",)),
+            optional=("reduction_lower", "reduction_upper", "sex", "age"),
+        ),
+        Input(
+            "incidence_estimates",
+            (("year",), ("cases",)),
+            optional=("cases_lower", "cases_upper", "population"),
+        ),
     )
 }
 CLAIMS = ("diagnoses", "dispensings")
 # A folder with no claims may hold other files of these names.
 BESIDE_CLAIMS = ("persons", "drug_codes", "diagnosis_codes")
 SEVERAL = ("icd10", "drug")  # roles that several columns may share
+# A folder from before these inputs may hold other files of their names.
+PLANS = ("targets", "interventions", "incidence_estimates")
 RATES = ("fertility_rate", "life_expectancy")

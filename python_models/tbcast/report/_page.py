@@ -61,7 +61,10 @@ def render(
     version = "_".join(alt.SCHEMA_VERSION.split(".")[:2])
     scripts = [
         vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;", version),
-        *(worded(asset(name)) for name in ("overview_charts.js", "overview.js", "page.js")),
+        *(
+            worded(asset(name))
+            for name in ("csv.js", "overview_charts.js", "overview.js", "page.js")
+        ),
     ]
     built = f" Built on {built_at:%Y-%m-%d at %H:%M} UTC." if built_at else ""
     return Template(worded(asset("page.html"))).substitute(

@@ -13,3 +13,5 @@ models:
     description: Findings on what is absent or impossible in the inputs.
   - name: int_tbcast__findings_on_claims
     description: Warnings on what the claims leave unrecognised or uncovered, and on the case definition.
+  - name: int_tbcast__findings_on_plans
+    description: Changes in case detection, and planning rows that match no location.
