@@ -103,7 +103,8 @@ in_months as (
         case
             when phrase = '' then phrase
             when time_step = 'week' and step between 0 and 53
-                then concat(regexp_extract(phrase, '\d{4}'), ' ', least(floor(abs(7 * step - 4) / 30.5) + 1, 12)::int)
+                then regexp_extract(phrase, '\d{4}') || ' '
+                    || cast(least(floor(abs(7 * step - 4) / 30.5) + 1, 12) as integer)
             when
                 quarter between 1 and 4
                 and (time_step = 'quarter' or regexp_full_match(part, {{ tbcast_any_pattern(patterns.quarter_mark) }}))
@@ -228,7 +229,8 @@ select
     week,
     -- Day 0 or 1 of a spreadsheet, or a year out of all reach, stands for an unknown birth.
     role = 'birth_date' and coalesce(
-        (parts[1] not between 1850 and 2150 and len(numbers) > 1) or day between date '1899-12-30' and date '1900-01-01',
+        (parts[1] not between 1850 and 2150 and len(numbers) > 1)
+        or day between date '1899-12-30' and date '1900-01-01',
         false
     ) as is_impossible,
     if(parts[1] is null or is_impossible, null, day) as day,

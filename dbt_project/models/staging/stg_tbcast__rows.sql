@@ -66,7 +66,8 @@ aged as (
         coalesce(age_from_birth, stated_age_start, {{ tbcast_unknown_age() }}) as age,
         -- Hardly anyone lives beyond 110, so such an age is a placeholder or a slip.
         is_person_level and coalesce(
-            if(age = {{ tbcast_unknown_age() }}, has_impossible_birth or is_impossible_age, age not between 0 and 110), false
+            if(age = {{ tbcast_unknown_age() }}, has_impossible_birth or is_impossible_age, age not between 0 and 110),
+            false
         ) as has_impossible_age
     from decoded
 )
@@ -76,5 +77,6 @@ select
         stated_age_start, stated_age_end, age_from_birth, age, middle_of_week, has_impossible_birth, is_impossible_age
     ),
     if(has_impossible_age, {{ tbcast_unknown_age() }}, age) as age_start,
-    coalesce(if(has_impossible_age, null, coalesce(age_from_birth, stated_age_end)), {{ tbcast_unknown_age() }}) as age_end
+    coalesce(if(has_impossible_age, null, coalesce(age_from_birth, stated_age_end)), {{ tbcast_unknown_age() }})
+        as age_end
 from aged

@@ -9,7 +9,9 @@ with as_read as (
 ),
 
 accounted as (
-    select location, input, year, sum(events) as cases,
+    select
+        location, input, year,
+        sum(events) as cases,
         min(events) filter (where outcome != 'scaled_to_total') as smallest_outcome
     from {{ ref('int_tbcast__case_outcomes') }}
     group by all

@@ -40,7 +40,8 @@ part_years as (
         on members.member = uncovered.location and members.year = uncovered.year
     where
         uncovered.input = 'notifications'
-        and members.year between coalesce({{ tbcast_setting('first_year') }}, 0) and coalesce({{ tbcast_setting('last_year') }}, 9999)
+        and members.year >= coalesce({{ tbcast_setting('first_year') }}, members.year)
+        and members.year <= coalesce({{ tbcast_setting('last_year') }}, members.year)
         and exists (
             select 1 from whole_years
             where whole_years.location = members.location and abs(whole_years.year - members.year) = 1

@@ -22,10 +22,10 @@ input_years as (
 
 -- A row of zero takes the place's own youngest band, or else the input's.
 shapes as (
-    select input, location, min({'age_start': age_start, 'age_end': age_end, 'sex': sex}) as cell
+    select input, location, min({ 'age_start': age_start, 'age_end': age_end, 'sex': sex }) as cell
     from parts
     where input in (select input from input_years) and sex != 'unknown' and age_start != {{ tbcast_unknown_age() }}
-    group by grouping sets ((input, location), (input))
+    group by input, rollup (location)
 ),
 
 places as (

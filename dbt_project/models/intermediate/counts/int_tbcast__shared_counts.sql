@@ -34,10 +34,10 @@ years as (
         bool_or(shared_as is not distinct from 'scaled_to_total') as has_total,
         (has_total and bool_or(value is null))
         or coalesce(sum(known_value) filter (where shared_as like 'unknown%') > total, false) as is_broken,
-        {% for name, is_known in [('ages', 'age_start != ' ~ unknown), ('sexes', "sex != 'unknown'")] %}
-            is_broken or coalesce(sum(known_value) filter (where {{ is_known }}) not between total / 2 and total * 2, true)
-                as lacks_{{ name }}{{ ',' if not loop.last }}
-        {% endfor %}
+        coalesce(sum(known_value) filter (where age_start != {{ unknown }}), -1) as with_age,
+        coalesce(sum(known_value) filter (where sex != 'unknown'), -1) as with_sex,
+        is_broken or with_age not between total / 2 and total * 2 as lacks_ages,
+        is_broken or with_sex not between total / 2 and total * 2 as lacks_sexes
     from usable
     group by {{ year }}
     having count(shared_as) > 0
@@ -92,7 +92,8 @@ cells as (
         * (coalesce(sum(known.events) over (partition by {{ year }}, own_start, own_end), 0) + 0.01)
         / (coalesce(sum(known.events) over (partition by {{ year }}), 0) + 1) as weight
     from bands
-    inner join (select distinct {{ year }}, own_sex from coarsened where own_sex != 'unknown') as sexes using ({{ year }})
+    inner join (select distinct {{ year }}, own_sex from coarsened where own_sex != 'unknown') as sexes
+        using ({{ year }})
     left join (select * from known where own_shared_as is null) as known using ({{ year }}, own_sex, own_start, own_end)
 ),
 
@@ -100,14 +101,14 @@ cells as (
 shares as (
     select
         cells.input, cells.location, cells.year, cells.own_sex, cells.own_start, cells.own_end,
-        own.own_shared_as, own.origin,
         {% for name, end in [('up_to', 'current row'), ('below', '1 preceding')] %}
             round(own.events * coalesce(
                 sum(cells.weight) over (one_row rows between unbounded preceding and {{ end }})
                 / sum(cells.weight) over (one_row rows between unbounded preceding and unbounded following),
                 0
-            ), 6) as {{ name }}{{ ',' if not loop.last }}
+            ), 6) as {{ name }},
         {% endfor %}
+        own.own_shared_as, own.origin
     from coarsened as own
     inner join cells
         on

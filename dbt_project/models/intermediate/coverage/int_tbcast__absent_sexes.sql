@@ -19,7 +19,9 @@ years as (
     inner join people as own_people
         on counted.location = own_people.location and counted.year = own_people.year and sexes.sex = own_people.sex
     inner join people as other_people
-        on counted.location = other_people.location and counted.year = other_people.year and sexes.other = other_people.sex
+        on
+            counted.location = other_people.location and counted.year = other_people.year
+            and sexes.other = other_people.sex
     group by all
 ),
 
@@ -40,5 +42,8 @@ select input, location, year, sex
 from runs
 where not is_mentioned and people_ratio is distinct from 0
 qualify
-    if(is_in_input, sum(surprise) over (partition by input, location, sex, run), sum(surprise) over (partition by input, sex))
-    > ln(1000)
+    if(
+        is_in_input,
+        sum(surprise) over (partition by input, location, sex, run),
+        sum(surprise) over (partition by input, sex)
+    ) > ln(1000)

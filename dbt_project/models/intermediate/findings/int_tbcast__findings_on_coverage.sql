@@ -25,7 +25,8 @@ absent_years as (
             select 1 from {{ ref('int_tbcast__missing_runs') }} as whole
             where
                 runs.location is not null and whole.location is null and whole.input = runs.input
-                and whole.run_start - runs.run_start between 0 and 364 and runs.run_end - whole.run_end between 0 and 364
+                and whole.run_start - runs.run_start between 0 and 364
+                and runs.run_end - whole.run_end between 0 and 364
         )
 ),
 

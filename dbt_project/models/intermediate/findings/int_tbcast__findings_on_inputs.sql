@@ -221,7 +221,9 @@ changing_groups as (
         select location, year from {{ ref('int_tbcast__members') }}
         where is_group
         group by location, year
-        qualify list(member order by member) != lag(list(member order by member)) over (partition by location order by year)
+        qualify
+            list(member order by member)
+            != lag(list(member order by member)) over (partition by location order by year)
     )
     group by location
 ),

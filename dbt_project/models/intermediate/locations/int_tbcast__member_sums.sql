@@ -12,7 +12,7 @@ parts as (
 by_year as (
     select members.* replace (years.year as year)
     from (select distinct year from parts) as years
-    asof join (select distinct year from members) as listed on years.year >= listed.year
+    asof join (select distinct dated.year from members as dated) as listed on years.year >= listed.year
     inner join members on listed.year = members.year
 ),
 
