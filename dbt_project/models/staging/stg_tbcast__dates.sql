@@ -103,7 +103,8 @@ in_months as (
         case
             when phrase = '' then phrase
             when time_step = 'week' and step between 0 and 53
-                then regexp_extract(phrase, '\d{4}') || ' '
+                then
+                    regexp_extract(phrase, '\d{4}') || ' '
                     || cast(least(floor(abs(7 * step - 4) / 30.5) + 1, 12) as integer)
             when
                 quarter between 1 and 4

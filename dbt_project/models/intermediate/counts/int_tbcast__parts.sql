@@ -25,7 +25,7 @@ shapes as (
     select input, location, min({ 'age_start': age_start, 'age_end': age_end, 'sex': sex }) as cell
     from parts
     where input in (select input from input_years) and sex != 'unknown' and age_start != {{ tbcast_unknown_age() }}
-    group by input, rollup (location)
+    group by input, rollup(location)
 ),
 
 places as (
