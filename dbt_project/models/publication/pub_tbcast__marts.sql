@@ -10,6 +10,7 @@
 -- depends_on: {{ ref('tbcast__case_accounting') }}
 -- depends_on: {{ ref('tbcast__case_detection') }}
 -- depends_on: {{ ref('tbcast__change_decomposition') }}
+-- depends_on: {{ ref('tbcast__claims_by_year') }}
 -- depends_on: {{ ref('tbcast__claims_cohort') }}
 -- depends_on: {{ ref('tbcast__cumulative_forecast') }}
 -- depends_on: {{ ref('tbcast__daly') }}

@@ -6,6 +6,7 @@ from pathlib import Path
 import duckdb
 
 from tbcast._scratch import scratch_folder
+from tbcast.commands.claims import say_steps
 from tbcast.commands.dbt import Outcome, run_dbt
 from tbcast.commands.text import say, say_findings
 from tbcast.commands.totals import Totals, totals_by_year
@@ -41,7 +42,12 @@ def _describe(connection: duckdb.DuckDBPyConnection) -> None:
         for row in first_rows.get(source_id, []):
             say(f"      {row}")
     if "locations" in built:
-        _say_totals(list(totals_by_year(connection)))
+        has_claims = connection.sql("from int_tbcast__claimants limit 1").fetchall()
+        names = {"notifications": "cases from claims"} if has_claims else {}
+        totals = totals_by_year(connection)
+        _say_totals([own._replace(input=names.get(own.input, own.input)) for own in totals])
+    if "claims_steps" in built:
+        say_steps(connection)
     say("\nFindings")
     findings = "int_tbcast__findings" if "findings" in built else _READERS_FINDINGS
     say_findings(connection.sql(_FINDINGS.format(findings)).fetchall())

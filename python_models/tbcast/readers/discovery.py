@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from tbcast.readers.contract import INPUTS, PLANS, InputError
+from tbcast.readers.contract import BESIDE_CLAIMS, CLAIMS, INPUTS, PLANS, InputError
 from tbcast.readers.options import Options, lines_to_add, quoted
 
 # Beside a file of one kind, a file of a later kind is taken for its origin, and is not read.
@@ -48,8 +48,10 @@ def find_sources(
     is_plan: Callable[[Source], bool] = bool,
 ) -> list[Source]:
     entries = _visible(folder) if folder else []
-    sources = []
+    sources: list[Source] = []
     for name in INPUTS:
+        if name in BESIDE_CLAIMS and not any(source.input in CLAIMS for source in sources):
+            continue
         named = [entry for entry in entries if _input_of(entry) == name]
         if name in PLANS and name not in configured:
             named = [entry for entry in named if _holds_plan(name, entry, is_plan)]
