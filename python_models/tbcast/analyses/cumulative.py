@@ -61,8 +61,8 @@ def _add_sums(
                 "warning" if location.settings.plan_start else "info",
                 "plan_year_missing",
                 INPUT_OF.get(measure, "tb_deaths"),
-                f"There are no {measure} for {year}, so their sum from {start} has no rows from "
-                "that year on.",
+                f"The {measure} of {year} are neither observed nor forecast, so their sum from "
+                f"{start} has no rows from that year on.",
                 "Supply that year's counts and population, or set tbcast_plan_start after it.",
             )
             break
