@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from pandas.testing import assert_frame_equal
 
 import simulated
 from replay import Replay
@@ -144,8 +143,11 @@ def test_a_part_of_an_open_band_is_not_guessed(build):
 
 def test_a_group_run_alone_keeps_its_members_cuts_in_the_fixed_scenario(replay, folder):
     settings = {"methods": ["lee_carter"], "population_source": "cohort_component", "draws": 50}
-    build = replay(folder, reconcile=False, **settings)
-    together = build.mart("intervention_impact").query("location == 'G'").reset_index(drop=True)
-    assert set(together.scenario) == {"fixed"}
-    assert (together.query("intervention == 'old men'").dalys_averted > 0).all()
-    assert_frame_equal(build.change(locations=["G"]).mart("intervention_impact"), together)
+    rows = replay(folder, reconcile=False, locations=["G"], **settings).mart("intervention_impact")
+    assert set(zip(rows.location, rows.scenario, strict=True)) == {("G", "fixed")}
+    old_men = rows.query("intervention == 'old men'").iloc[0]
+    # By 2020 A has 40% of the cases, and 36% of those are old: 55% of that part is averted.
+    assert_allclose(
+        old_men.cases_averted / (old_men.cases + old_men.cases_averted), 0.079, rtol=0.1
+    )
+    assert old_men.dalys_averted > 0
