@@ -28,11 +28,12 @@ detection_changed as (
 
 without_estimates as (
     select
-        if(exists (select 1 from detection as any_row), 'info', 'warning') as severity,
+        if((select count(matched.year) > 0 from detection as matched), 'info', 'warning') as severity,
         'location_in_one_input' as check_name,
         'incidence_estimates' as input,
         'No estimate matches the location and years of '
-        || array_to_string(list(location order by location)[1:10], ', ') || if(count(*) > 10, ' and others.', '.') as detail,
+        || array_to_string(list(location order by location)[1:10], ', ')
+        || if(count(*) > 10, ' and others.', '.') as detail,
         'Name the location in incidence_estimates as the notifications do, or map it under `values` in inputs.yml, '
         || 'as in `location: {KOR: Korea}`.' as remedy
     from {{ ref('int_tbcast__locations') }}

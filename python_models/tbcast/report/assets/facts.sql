@@ -102,8 +102,8 @@ where sex = 'both' and age_level = 'all' and value is not null order by location
 -- An implausible forecast gives no chances, and its lack of a year does not mean never.
 select
     *,
-    count(probability_of_target) filter (where year > last_observed_year)
-        over (partition by location, measure) > 0 as is_judged
+    bool_or(probability_of_target is not null and year > last_observed_year)
+        over (partition by location, measure) as is_judged
 from target_progress
 order by location, measure, target in ('end_tb', 'low_incidence', 'pre_elimination'), target, year;
 
