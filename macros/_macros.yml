@@ -142,6 +142,10 @@ macros:
     description: One regular expression for all the patterns of a kind.
   - name: tbcast_pattern_meaning
     description: SQL for the meaning of the first pattern of a kind that a text matches.
+  - name: tbcast_undecorated
+    description: XX1
+  - name: tbcast_without_exponent
+    description: XX2
   - name: tbcast_rewritten
     description: SQL that rewrites a text by each pattern of a kind.
   - name: tbcast_smooth_ratios

@@ -28,7 +28,7 @@ detection_changed as (
 
 without_estimates as (
     select
-        if(exists (from detection), 'info', 'warning') as severity,
+        if((select count(matched.year) > 0 from detection as matched), 'info', 'warning') as severity,
         'location_in_one_input' as check_name,
         'incidence_estimates' as input,
         'No estimate matches the location and years of '
