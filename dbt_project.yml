@@ -37,6 +37,8 @@ models:
 seeds:
   tbcast:
     +schema: tbcast_work
+    # Otherwise a seed that gains a column fails in a warehouse from an earlier release.
+    +full_refresh: true
 
 # They test tbcast and not a user's data, so only its own test suite turns them on.
 unit_tests:

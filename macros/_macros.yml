@@ -143,9 +143,9 @@ macros:
   - name: tbcast_pattern_meaning
     description: SQL for the meaning of the first pattern of a kind that a text matches.
   - name: tbcast_undecorated
-    description: XX1
+    description: A label in plain text, without an indent of dots, brackets around it, or a footnote's mark.
   - name: tbcast_without_exponent
-    description: XX2
+    description: A number without the exponent that a spreadsheet may give it, as in 3.5E+01.
   - name: tbcast_rewritten
     description: SQL that rewrites a text by each pattern of a kind.
   - name: tbcast_smooth_ratios

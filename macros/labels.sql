@@ -12,7 +12,6 @@
 {%- endmacro %}
 
 
-{# In plain text, without an indent of dots, brackets around the whole, or a footnote's mark. #}
 {% macro tbcast_undecorated(text) -%}
     {{ tbcast_rewritten(tbcast_plain(text), [
         {'regex': '^([a-z_]{0,3}\\d[\\w]*|_?[a-z]|tot): (.+)', 'means': '\\2'},
@@ -25,7 +24,6 @@
 {%- endmacro %}
 
 
-{# A spreadsheet may write 35 as 3.5E+01. #}
 {% macro tbcast_without_exponent(text) -%}
     if(
         regexp_full_match({{ text }}, '\d([.,]\d+)?[eE][-+]\d\d?'),

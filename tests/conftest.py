@@ -44,8 +44,5 @@ def replay(project):
 
 
 @pytest.fixture(scope="session")
-def taiwan(shared, tmp_path_factory):
-    folder = shared / "data/taiwan"
-    build = run_dbt(tmp_path_factory.mktemp("taiwan"), "build", input_dir=str(folder))
-    assert build.succeeded, build.output
-    return build
+def taiwan(shared, project):
+    return Replay(project, shared / "data/taiwan", draws=10_000)

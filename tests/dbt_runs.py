@@ -12,6 +12,8 @@ from pathlib import Path
 
 import duckdb
 
+from tbcast.commands._run_dbt import start_dbt_here
+
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
 # Each run is a process of its own, forked from one that has done the slow imports.
@@ -65,7 +67,7 @@ def run_dbt(folder, *arguments, **settings):
 def start_dbt(folder, *arguments, project=ROOT, **settings):
     variables = {f"tbcast_{name}": value for name, value in settings.items()}
     paths = {
-        "TBCAST_WAREHOUSE": folder / "tbcast.duckdb",
+        "TBCAST_WAREHOUSE": "tbcast.duckdb",
         "DBT_TARGET_PATH": folder / "target",
         "DBT_LOG_PATH": folder / "logs",
         "DBT_PROJECT_DIR": project,
@@ -79,12 +81,10 @@ def start_dbt(folder, *arguments, project=ROOT, **settings):
 
 
 def _dbt(command, folder, environment):
-    from dbt.cli.main import cli
-
     os.chdir(folder)
     os.environ.update(environment)
     tempfile.tempdir, sys.argv = None, ["dbt", *command]
     with open("output.txt", "w") as output:
         for stream in (1, 2):
             os.dup2(output.fileno(), stream)
-    cli()
+    start_dbt_here()

@@ -46,7 +46,7 @@ class Project:
 class Replay:
     def __init__(self, project, folder, **settings):
         self.project, self.built = project, set()
-        self.connection = duckdb.connect(":memory:")
+        self.connection = duckdb.connect(":memory:", config={"threads": 1})
         self.connection.execute(
             """attach ':memory:' as tbcast; create schema tbcast.main_tbcast_work;
             set variable tbcast_relations = '{}'"""
@@ -71,28 +71,28 @@ class Replay:
             return relation
         for parent in node["depends_on"].get("nodes", []):
             self.build(self.project.names[parent])
-        if node["resource_type"] == "seed":
-            rows = self.connection.read_csv(
-                str(ROOT / node["original_file_path"]),
-                header=True,
-                delimiter=",",
-                quotechar='"',
-                columns=node["config"]["column_types"],
-            )
-        elif node["language"] == "python":
-            self.this = relation
-            model = runpy.run_path(ROOT / node["original_file_path"])["model"]
-            rows = model(self, self.connection)
+        if node["resource_type"] == "model" and node["language"] == "sql":
+            query = node["compiled_code"]
         else:
-            rows = self.connection.sql(node["compiled_code"])
-        self.connection.register("new_rows", rows)
-        self.connection.execute(f"create or replace table {relation} as from new_rows")
+            self.connection.register("new_rows", self._rows(node))
+            query = "from new_rows"
+        self.connection.execute(f"create or replace table {relation} as {query}")
         if name.endswith("__errors"):
             messages = self.connection.sql(f"select message from {relation} order by origin")
             if messages := [message for (message,) in messages.fetchall()]:
                 raise BuildStoppedError("\n".join(messages))
         self.built.add(name)
         return relation
+
+    def _rows(self, node):
+        file = ROOT / node["original_file_path"]
+        if node["resource_type"] == "seed":
+            dialect = {"header": True, "delimiter": ",", "quotechar": '"', "auto_detect": False}
+            return self.connection.read_csv(
+                str(file), columns=node["config"]["column_types"], **dialect
+            )
+        self.this = node["relation_name"]
+        return runpy.run_path(file)["model"](self, self.connection)
 
     def table(self, name):
         return self.ref(name).order("all").df()

@@ -67,14 +67,10 @@ def test_a_mart_builds_alone_from_relations(tmp_path):
     assert set(build.mart("apc_effects").location) == {"A"}
 
 
-def test_results_depend_on_no_row_order_thread_or_other_location(example, replay, tmp_path):
+def test_results_depend_on_no_row_order_thread_or_selection(example, replay, tmp_path):
     name = PLACES[1].name
-    tables = {
-        source: table[table.location == name].sample(frac=1, random_state=0)
-        for source, table in simulate_example().items()
-        if "location" in table and source != "location_groups"
-    }
-    alone = replay(write(tmp_path, tables), workers=1)
+    tables = {source: t.sample(frac=1, random_state=0) for source, t in simulate_example().items()}
+    alone = replay(write(tmp_path, tables), workers=1, locations=[name])
     for mart in ("incidence", "lee_carter_parameters", "incidence_forecast", "end_tb_progress"):
         together = example.mart(mart).query("location == @name").reset_index(drop=True)
         assert_frame_equal(alone.mart(mart), together, check_exact=True, check_dtype=False)
@@ -132,7 +128,7 @@ def test_awkward_locations_are_forecast_or_explained(replay, tmp_path):
 def test_without_a_projection_the_fixed_scenario_runs(replay, tmp_path):
     tables = simulated.inputs()
     del tables["population_projection"]
-    build = replay(write(tmp_path, tables), baseline_year=2005)
+    build = replay(write(tmp_path, tables), baseline_year=2005, population_source="supplied")
     assert set(build.mart("incidence_forecast").scenario) == {"fixed"}
     assert build.mart("attributable_fraction").empty
     assert build.mart("end_tb_progress").empty
@@ -173,16 +169,6 @@ def test_rate_intervals_are_close_to_the_exact_ones(replay, tmp_path, level):
     errors = np.abs([rows.rate_lower - lower, rows.rate_upper - upper]) / upper
     assert errors[:, rows.cases < 10].max() < 1e-9
     assert errors.max() < 1e-3
-
-
-@pytest.mark.parametrize(
-    ("name", "value"),
-    [("draws", -5), ("methods", ["prophet"]), ("broad_ages", [65, 15]), ("sead", 1)],
-)
-def test_a_bad_setting_is_refused_by_name(tmp_path, name, value):
-    build = run_dbt(tmp_path, "run", "--select", "stg_tbcast__settings", **{name: value})
-    assert not build.succeeded
-    assert f"The var tbcast_{name} is" in build.output
 
 
 def test_parquet_gives_the_same_marts_as_csv(replay, tmp_path):

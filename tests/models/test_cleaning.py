@@ -34,8 +34,8 @@ BAD_INPUTS = {
     ),
     "sex": (
         "notifications",
-        lambda t: with_cell(t, 1, sex="fem"),
-        'row 3, column "sex", value "fem"',
+        lambda t: with_cell(t, 1, sex="femel"),
+        'row 3, column "sex", value "femel"',
     ),
     "year": (
         "notifications",
@@ -177,7 +177,7 @@ def test_unused_columns_are_summed_and_one_sex_is_both(replay, tmp_path):
     tables = simulated.inputs()
     tables = {name: table.drop(columns="location") for name, table in tables.items()}
     tables["notifications"] = tables["notifications"].rename(columns={"sex": "clinic"})
-    tables["notifications"]["clinic"] += " ward"
+    tables["notifications"]["clinic"] = np.resize(["east"] * 4 + ["west"] * 4, 80)
     cells = replay(write(tmp_path, tables)).mart("incidence")
     assert set(zip(cells.location, cells.sex, strict=True)) == {("All", "both")}
     assert totals(cells).cases.sum() == tables["notifications"].cases.sum()

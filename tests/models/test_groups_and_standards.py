@@ -26,7 +26,7 @@ def test_a_group_is_modelled_as_the_sum_of_its_members(replay, tmp_path):
         .sum()
         for name, table in tables.items()
     }
-    found = replay(write(tmp_path / "grouped", grouped), locations=["G"])
+    found = replay(write(tmp_path / "grouped", grouped), locations=["G"], reconcile=False)
     expected = replay(write(tmp_path / "summed", summed))
     for mart in ("incidence", "incidence_forecast", "standardised_rates"):
         assert_frame_equal(found.mart(mart), expected.mart(mart))

@@ -8,7 +8,6 @@ from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
 import simulated
-from dbt_runs import run_dbt
 from simulated import write
 from tbcast.stats import forecast_ensemble
 from tbcast.stats.ensemble._constants import Constants
@@ -164,16 +163,13 @@ def test_a_short_series_is_skipped_and_zero_years_turn_the_backtest_off(replay, 
     assert replay(folder, backtest_years=0).mart("backtest").empty
 
 
-def test_the_floors_on_real_national_series(shared, tmp_path):
+def test_the_floors_on_real_national_series(shared, replay, tmp_path):
     tool = runpy.run_path(str(shared / "backtest/backtest.py"))
     rows = tool["experiments"](shared / "backtest/panels.csv")
     tool["prepare"](rows, tmp_path / "inputs")
-    settings = {"input_dir": "inputs", "methods": ["ensemble"], "draws": 2000, "end_year": 2024}
-    build = run_dbt(tmp_path, "build", "--select", "+tbcast__forecast_quantiles", **settings)
-    assert build.succeeded, build.output
-    found = build.query(
-        "select *, value as cases from tbcast__forecast_quantiles where age_level != 'broad'"
-    )
+    build = replay(tmp_path / "inputs", methods=["ensemble"], draws=2000, end_year=2024)
+    quantiles = build.ref("tbcast__forecast_quantiles").filter("age_level != 'broad'")
+    found = quantiles.select("*, value as cases").df()
     baseline = tool["read_quantiles"](shared / "backtest/baseline.csv.gz")
     scores = tool["score"](found, baseline, rows).loc["ensemble"]
     assert (scores.ratio < 1).all()

@@ -57,7 +57,9 @@ def write_project(folder):
         (models / name).parent.mkdir(parents=True, exist_ok=True)
         (models / name).write_text(text)
     barrier = models / "publication/pub_tbcast__marts.sql"
-    absent = r"-- depends_on.*'tbcast__(?!incidence'|settings').*\n"
+    absent = (
+        r"-- depends_on.*'(?!tbcast__incidence'|tbcast__settings'|int_tbcast__case_balance')\w.*\n"
+    )
     barrier.write_text(re.sub(absent, "", barrier.read_text()))
     outputs = {name: {"type": "duckdb", "path": f"{name}.duckdb"} for name in ("prod", "dev")}
     (folder / "profiles.yml").write_text(

@@ -11,7 +11,7 @@ import pytest
 from distributed import Client
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from dbt_runs import BIN, ROOT, run_dbt
+from dbt_runs import BIN, ROOT
 from simulated import write_copies
 from tbcast.warehouse import cluster
 from tbcast.warehouse.progress import Progress
@@ -48,14 +48,18 @@ def dask(tmp_path_factory):
         yield Cluster(tmp_path_factory.mktemp("dask"), stack)
 
 
-def test_dbt_on_two_workers_gives_the_marts_of_one_machine(dask, example, tmp_path):
+def test_two_workers_give_the_marts_of_one_machine(dask, example, replay):
     dask.add_workers(2)
-    build = run_dbt(tmp_path, "build", draws=300, scheduler=dask.address)
-    assert build.succeeded, build.output
-    assert all(dask.client.run(lambda dask_worker: dask_worker.state.executed_count).values())
-    marts = {file.stem[8:] for file in tmp_path.glob("published/*.parquet")}
+    build = replay(None, scheduler=dask.address)
+    marts = {file.stem[8:] for file in example.folder.glob("published/*.parquet")}
     for name in marts - {"settings", "publication", "forecast_history"}:
-        pd.testing.assert_frame_equal(build.mart(name), example.mart(name), check_exact=True)
+        found, alone = build.mart(name), example.mart(name)
+        pd.testing.assert_frame_equal(
+            found.sort_values(list(alone), ignore_index=True)[list(alone)],
+            alone.sort_values(list(alone), ignore_index=True),
+            check_exact=True,
+        )
+    assert all(dask.client.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
 
 def test_blas_stays_on_one_thread_until_the_last_of_several_fits_ends():

@@ -199,3 +199,13 @@ def test_no_sequence_of_slips_damages_the_copy_or_loses_a_vintage(site):
         assert before.items() <= site.history().items()
     with duckdb.connect(site.published / "tbcast.duckdb", read_only=True) as copy:
         assert copy.sql("select target from tbcast__publication").fetchall() == [("prod",)]
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("draws", -5), ("methods", ["prophet"]), ("broad_ages", [65, 15]), ("sead", 1)],
+)
+def test_a_bad_setting_is_refused_by_name(site, name, value):
+    build = site.dbt("run --select stg_tbcast__settings", **{name: value})
+    assert not build.succeeded
+    assert f"The var tbcast_{name} is" in build.output

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 
@@ -50,7 +49,7 @@ class Burden:
         sexes = {sex for panel in panels.values() for sex in panel.cells.sexes}
         self.life_tables = LifeTables(location, sexes, results)
         self._observed: dict[str, dict[int, _Year]] = {"cases": {}, "deaths": {}}
-        self._years_per_death = cache(self._value_deaths)
+        self._per_death: dict[tuple[int, bool], Floats] = {}
 
     def add_observed(self) -> None:
         rng = self._location.rng("observed", "daly")
@@ -170,6 +169,11 @@ class Burden:
         return weighted_years(
             age, years, discount_rate=settings.discount_rate, age_weighting=settings.age_weighting
         )
+
+    def _years_per_death(self, year: int, is_observed: bool) -> Floats:
+        if (key := (year, is_observed)) not in self._per_death:
+            self._per_death[key] = self._value_deaths(*key)
+        return self._per_death[key]
 
     def _value_deaths(self, year: int, is_observed: bool) -> Floats:
         """Give the years that a death loses, [sex, band]."""

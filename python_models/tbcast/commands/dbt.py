@@ -43,7 +43,7 @@ def run_dbt(
 ) -> Outcome:
     """Everything that dbt writes, besides the warehouse, goes to `work`."""
     variables = {f"tbcast_{name}": _as_text(v) for name, v in settings.items() if v is not None}
-    command = [sys.executable, "-P", "-W", "ignore", "-m", "dbt.cli.main", *arguments]
+    command = [sys.executable, "-P", "-W", "ignore", "-m", "tbcast.commands._run_dbt", *arguments]
     for option, value in {
         "vars": json.dumps(variables, ensure_ascii=False),
         "project-dir": project_folder(),

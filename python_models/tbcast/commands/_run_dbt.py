@@ -1,0 +1,16 @@
+"""dbt's own command, with fewer pauses to collect garbage."""
+
+import gc
+
+
+def start_dbt_here() -> None:
+    # Importing and parsing make millions of objects that stay, and each collection visits them all.
+    gc.set_threshold(30_000)
+    from dbt.cli.main import cli
+
+    gc.freeze()
+    cli(prog_name="dbt")
+
+
+if __name__ == "__main__":
+    start_dbt_here()
