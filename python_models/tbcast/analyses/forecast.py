@@ -2,24 +2,21 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from tbcast._numeric import CannotFitError
 from tbcast.analyses import schemas
 from tbcast.analyses.attribution import add_attribution, can_attribute
 from tbcast.analyses.daly import Burden
 from tbcast.analyses.location import Location, Task
 from tbcast.analyses.members import Members, add_counts_as_parts
-from tbcast.analyses.methods import forecast_rates, table_behind
+from tbcast.analyses.methods import forecast_rates
 from tbcast.analyses.monthly_ensemble import Months
-from tbcast.analyses.outlook import Outlook
 from tbcast.analyses.panel import Panel
 from tbcast.analyses.plan import add_plan
-from tbcast.analyses.plausibility import INPUT_OF, absurdity, report_absurdity
-from tbcast.analyses.populations import People, Scenarios, scenarios_by_measure
+from tbcast.analyses.plausibility import INPUT_OF
+from tbcast.analyses.populations import scenarios_by_measure
 from tbcast.analyses.results import Results
-from tbcast.analyses.summaries import Summary
-from tbcast.analyses.targets import Baseline, read_baseline
+from tbcast.analyses.scenario_rows import add_population, add_scenarios
+from tbcast.analyses.targets import read_baseline
 from tbcast.analyses.totals_alone import years_to_share_out
 from tbcast.stats import RateForecast
 
@@ -39,7 +36,7 @@ def _forecast_location(location: Location, results: Results) -> None:
     }
     first = next(iter(panels))
     if scenarios[first]["projected"]:
-        _add_population(results, location, panels[first], scenarios[first]["projected"])
+        add_population(results, location, panels[first], scenarios[first]["projected"])
     planned = "projected" if scenarios[first]["projected"] else "fixed"
     baselines = {m: read_baseline(results, location, m, panel) for m, panel in panels.items()}
     shows_ageing = "cases" in panels and can_attribute(results, panels["cases"], scenarios["cases"])
@@ -62,7 +59,7 @@ def _forecast_location(location: Location, results: Results) -> None:
                 if method == "ensemble":
                     rates = members.rates(measure, panel, own, scenarios[measure])
                     members.report_lacking(results, measure)
-                outlooks[measure] = _add_scenarios(
+                outlooks[measure] = add_scenarios(
                     results,
                     location,
                     panel,
@@ -136,74 +133,6 @@ def _rates(
             "Prefer another method where rates fall towards zero.",
         )
     return rates
-
-
-def _add_scenarios(
-    results: Results,
-    location: Location,
-    panel: Panel,
-    measure: str,
-    method: str,
-    by_scenario: dict[str, RateForecast],
-    scenarios: Scenarios,
-    baseline: Baseline | None,
-    *,
-    kept: set[str],
-) -> dict[str, Outlook]:
-    """Add every cell's summaries, and give the scenarios whose draws are to be kept."""
-    rates = by_scenario["projected"]
-    if absurd := absurdity(*table_behind(panel, rates), rates.median, rates.draws[-1]):
-        report_absurdity(results, method, measure, absurd)
-    outlooks = {
-        s: Outlook(
-            panel, s, by_scenario.get(s, rates), scenarios.get(s, {}), {}, baseline, not absurd
-        )
-        for s in kept
-    }
-    for scenario, populations in scenarios.items():
-        if not populations:
-            continue
-        rates, rng = by_scenario[scenario], location.rng(method, measure, scenario)
-        summary = Summary(
-            panel.cells, location.settings.interval_level, with_shares=measure == "cases"
-        )
-        chances = np.full((len(populations), *panel.all_counts.shape[1:]), np.nan)
-        for (year, people), chance in zip(populations.items(), chances, strict=True):
-            step = year - panel.years[-1] - 1
-            counts = rates.median[step] * people.central, rates.counts(step, people.draws, rng)
-            summary.add(year, *counts, people)
-            if baseline and year in baseline.targets and not absurd:
-                chance[:] = baseline.chance(panel.cells, rates, step, people, year)
-            if scenario in kept:
-                outlooks[scenario].counts[year] = counts
-        keys = summary.keys() | {"method": method}
-        columns = keys | {"scenario": scenario} | summary.counts(measure) | summary.rates()
-        if measure == "cases":
-            shares = summary.shares("case_share") | summary.contributions()
-            results.add(schemas.INCIDENCE, **columns, **shares)
-        else:
-            results.add(schemas.MORTALITY, **columns)
-        if scenario == "projected":
-            results.add(schemas.COUNT_QUANTILES, **keys, measure=measure, **summary.quantiles())
-        if baseline:
-            progress = summary.reductions(baseline.observed, of_rates=baseline.is_rate)
-            progress["probability_of_target"] = chances
-            results.add(schemas.PROGRESS, **keys, scenario=scenario, measure=measure, **progress)
-    return outlooks
-
-
-def _add_population(
-    results: Results, location: Location, panel: Panel, populations: dict[int, People]
-) -> None:
-    summary = Summary(panel.cells, location.settings.interval_level, with_shares=True)
-    for year, people in populations.items():
-        exact = People(people.central, people.central[..., None])
-        # A known population's one draw must equal its central value to the last digit.
-        draws = exact.draws if people.draws.shape[-1] == 1 else people.draws
-        summary.add(year, people.central, draws, exact)
-    columns = summary.counts("population") | summary.shares("population_share")
-    sources = np.array([people.source for people in populations.values()])[:, None, None]
-    results.add(schemas.POPULATION, **summary.keys(), **columns, source=sources)
 
 
 FORECAST = Task(
