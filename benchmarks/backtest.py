@@ -41,7 +41,11 @@ def long(scratch: Path) -> pd.DataFrame:
 
 def areas(scratch: Path) -> pd.DataFrame:
     rows, settings = prepared("areas", scratch)
-    return TOTALS["score"]("areas", rows, build(scratch, *QUANTILES, **settings).warehouse)
+    scores = {}
+    for reconcile in (True, False):
+        built = build(scratch, *QUANTILES, **settings, reconcile=reconcile)
+        scores[f"reconcile: {reconcile}"] = TOTALS["score"]("areas", rows, built.warehouse)
+    return pd.concat(scores)
 
 
 def monthly(scratch: Path) -> pd.DataFrame:
