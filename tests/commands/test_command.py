@@ -42,7 +42,11 @@ def environment(tmp_path_factory):
 def run(environment, tmp_path):
     def run(program, *arguments):
         command = [environment / "bin" / program, *arguments]
-        variables = os.environ | {"no_proxy": "127.0.0.1", "PYTHONPATH": ""}
+        variables = os.environ | {
+            "no_proxy": "127.0.0.1",
+            "PYTHONPATH": "",
+            "PYTHONDONTWRITEBYTECODE": "",
+        }
         return subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True, text=True)
 
     return run

@@ -1,4 +1,5 @@
 # A column with a `setting` declares a var: its kind, its default and what it may be.
+# A new one goes last, since released columns keep their order.
 models:
   - name: tbcast__settings
     description: >-
@@ -89,14 +90,6 @@ models:
         data_type: integer
         description: Years from the start of a location's claims that give no cases.
         config: {meta: {setting: {kind: integer, range: [0, 50], default: 1}}}
-      - name: claims_window_days
-        data_type: integer
-        description: Most days from a diagnosis to its drugs. Null for any later time.
-        config: {meta: {setting: {kind: integer, range: [0, 36500], default: null}}}
-      - name: claims_min_drugs
-        data_type: integer
-        description: Fewest different TB drugs that make a case.
-        config: {meta: {setting: {kind: integer, range: [1, 10], default: 1}}}
       - name: disability_weight
         data_type: double
         description: Weight of a year with TB.
@@ -148,6 +141,14 @@ models:
         data_type: boolean
         description: "Whether members borrow from their groups, and a group's ensemble is the sum of its members'."
         config: {meta: {setting: {kind: boolean, default: true}}}
+      - name: claims_window_days
+        data_type: integer
+        description: Most days from a diagnosis to its drugs. Null for any later time.
+        config: {meta: {setting: {kind: integer, range: [0, 36500], default: null}}}
+      - name: claims_min_drugs
+        data_type: integer
+        description: Fewest different TB drugs that make a case.
+        config: {meta: {setting: {kind: integer, range: [1, 10], default: 1}}}
       - name: plan_start
         data_type: integer
         description: First year of the cumulative totals. Null for the first forecast year.
