@@ -8,12 +8,12 @@ from tbcast._numeric import Floats, ratio
 from tbcast.stats._forecast import RateForecast
 
 # What is usual for an area's log relative risk: its level, its slope, and a year's step and noise.
-_LEVEL_SD, _SLOPE_SD, _STEP_SD, _NOISE_SD = 0.5, 0.012, 0.04, 0.05
+_LEVEL_SD, _SLOPE_SD, _STEP_SD, _NOISE_SD = 0.5, 0.012, 0.05, 0.1
 _SLOPE_PERSISTENCE = 0.9
 # A cell with this many cases gets half of its own departure from the group's pattern.
 _CASES_FOR_A_PATTERN, _WITH_NO_PATTERN = 15, 0.5
 # An area with this many cases a year gives its own forecast half the weight.
-_CASES_FOR_HALF = 100
+_CASES_FOR_HALF = 40
 _YEARS, _YEARS_OF_SIZE, _NEWTON_STEPS = 15, 5, 20
 
 
