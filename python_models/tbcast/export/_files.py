@@ -61,11 +61,11 @@ def write_workbook(path: Path, tables: dict[str, Any], notes: Iterable[Sequence[
             sheet = _sheet(book, name)
             sheet.freeze_panes(1, 0)
             sheet.write_row(0, 0, rows.columns, book.add_format({"bold": True}))
-            written = 0
-            while batch := rows.fetchmany(_ROWS_AT_ONCE):
-                for number, row in enumerate(batch, written + 1):
-                    sheet.write_row(number, 0, row)
-                written += len(batch)
+            records = (
+                row for batch in rows.to_arrow_reader(_ROWS_AT_ONCE) for row in batch.to_pylist()
+            )
+            for number, row in enumerate(records, 1):
+                sheet.write_row(number, 0, row.values())
         sheet = _sheet(book, "notes")
         for number, line in enumerate(notes):
             sheet.write_row(number, 0, line)
