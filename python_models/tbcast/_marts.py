@@ -81,6 +81,13 @@ def connect(path: str | PathLike[str] = "published", *, schema: str | None = Non
     return Marts(ibis.duckdb.from_connection(connection), schemas)
 
 
+def lacks_mart(name: str) -> ValueError:
+    return ValueError(
+        f"The database lacks tbcast__{name}. "
+        "Run a whole build with this version of tbcast, then try again."
+    )
+
+
 def is_published_copy(file: Path) -> bool:
     """Tell a copy from a warehouse, which has working models beside its marts."""
     with _open(file) as connection:

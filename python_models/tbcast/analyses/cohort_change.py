@@ -41,9 +41,11 @@ def project_from_populations(
             "Supply population_projection, or populations that were revised back from the census.",
         )
     # Later years that have a total alone still set the level.
-    later = totals.index[-1] - years[-1]
-    level = float(totals.iloc[-1] / found.central[later - 1].sum()) if later else 1.0
-    return int(years[-1]) + 1, found.central * level, found.draws * level
+    central, draws = found.central, found.draws
+    if later := totals.index[-1] - years[-1]:
+        level = float(totals.iloc[-1] / central[later - 1].sum())
+        central, draws = central * level, draws * level
+    return int(years[-1]) + 1, central, draws
 
 
 def _history(rows: pd.DataFrame) -> tuple[Ints, Ints, Floats]:

@@ -1,6 +1,7 @@
 """A group's estimates are the sums of its members', and its own draws are moved to them."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +16,15 @@ from tbcast.analyses.totals_alone import table_to_forecast
 from tbcast.stats import RateForecast
 from tbcast.stats.monthly._year_so_far import PartYearForecast
 
-_SUMS = ["value", "valued_people", "n_valued", "population", "n_populated"]
+
+class _Sums(NamedTuple):
+    """One year's columns of int_tbcast__member_sums, each [sex, band]."""
+
+    value: Floats
+    valued_people: Floats
+    n_valued: Floats
+    population: Floats
+    n_populated: Floats
 
 
 def add_part(
@@ -70,23 +79,29 @@ class Members:
             return
         for (measure, scenario, year), own in rows.groupby(["measure", "scenario", "year"]):
             sex, band = sex_positions(own.sex.to_numpy())[1], own.band.to_numpy()
-            sums = np.zeros((len(_SUMS), sex.max() + 1, own.n_bands.iloc[0]))
-            sums[:, sex, band] = own[_SUMS].fillna(0).to_numpy(float).T
+            sums = np.zeros((len(_Sums._fields), sex.max() + 1, own.n_bands.iloc[0]))
+            sums[:, sex, band] = own[list(_Sums._fields)].fillna(0).to_numpy(float).T
             self._sums[measure, scenario, year], self._sizes[year] = sums, own.n_members.iloc[0]
         self._lacking = rows.dropna(subset="lacking").groupby("measure").lacking.first().to_dict()
 
-    def _of(self, measure: str, scenario: str, year: int) -> Floats | None:
+    def _of(self, measure: str, scenario: str, year: int) -> _Sums | None:
         keys = {(measure, own, year) for own in (scenario, "observed")} & self._sums.keys()
         found = [self._sums[key] for key in keys]
-        return np.sum(found, axis=0) if found else None
+        return _Sums(*np.sum(found, axis=0)) if found else None
 
     def populations(self, measure: str, scenarios: Scenarios) -> Scenarios:
         projected = dict(scenarios["projected"])
         for year, own in projected.items():
             sums = self._of(measure, "projected", year)
-            if sums is not None and own.source != "supplied" and self._has_all(sums[4], year):
-                draws = own.draws * ratio(sums[3], own.central, 1)[..., None].astype(np.float32)
-                projected[year] = replace(own, central=sums[3], draws=draws)
+            if (
+                sums is not None
+                and own.source != "supplied"
+                and self._has_all(sums.n_populated, year)
+            ):
+                draws = own.draws * ratio(sums.population, own.central, 1)[..., None].astype(
+                    np.float32
+                )
+                projected[year] = replace(own, central=sums.population, draws=draws)
         return scenarios | {"projected": projected}
 
     def rates(
@@ -108,13 +123,17 @@ class Members:
     def _rate(self, measure: str, scenario: str, year: int, people: People, own: Floats) -> Floats:
         if (sums := self._of(measure, scenario, year)) is None:
             return own
-        rest = 0 if self._has_all(sums[2], year) else np.maximum(people.central - sums[1], 0)
-        return ratio(sums[0] + own * rest, people.central, 0) + 0 * own
+        rest = (
+            0
+            if self._has_all(sums.n_valued, year)
+            else np.maximum(people.central - sums.valued_people, 0)
+        )
+        return ratio(sums.value + own * rest, people.central, 0) + 0 * own
 
     def total(self, measure: str, scenario: str, year: int) -> Floats | None:
         """Give the members' sum, [sex, band], if each of them has one."""
         sums = self._of(measure, scenario, year)
-        return sums[0] if sums is not None and self._has_all(sums[2], year) else None
+        return sums.value if sums is not None and self._has_all(sums.n_valued, year) else None
 
     def _has_all(self, members: Floats, year: int) -> bool:
         return bool(members.max() == self._sizes[year])

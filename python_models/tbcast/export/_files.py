@@ -1,29 +1,17 @@
 """Write tables as CSV files or a workbook. Text stays text, and a file is whole or absent."""
 
 import codecs
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
-from uuid import uuid4
 
 import pyarrow.csv
 import xlsxwriter
 
+from tbcast._replacing import replacing
 from tbcast._sql import identifier
 
 _ROWS_OF_A_SHEET, _ROWS_AT_ONCE = 1_048_575, 50_000
-
-
-@contextmanager
-def _replacing(path: Path) -> Iterator[Path]:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{uuid4().hex}.tmp")
-    try:
-        yield draft
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def write_folder(folder: Path, tables: dict[str, Any], notes: Sequence[str]) -> None:
@@ -36,12 +24,12 @@ def write_folder(folder: Path, tables: dict[str, Any], notes: Sequence[str]) -> 
             for column, kind in zip(map(identifier, rows.columns), rows.types, strict=True)
         )
         batches = rows.select(", ".join(columns)).to_arrow_reader(_ROWS_AT_ONCE)
-        with _replacing(folder / f"tbcast__{name}.csv") as draft, draft.open("wb") as file:
+        with replacing(folder / f"tbcast__{name}.csv") as draft, draft.open("wb") as file:
             file.write(codecs.BOM_UTF8)  # or Excel guesses the encoding
             with pyarrow.csv.CSVWriter(file, batches.schema) as writer:
                 for batch in batches:
                     writer.write(batch)
-    with _replacing(folder / "tbcast__notes.txt") as draft:
+    with replacing(folder / "tbcast__notes.txt") as draft:
         draft.write_text("\n".join(notes) + "\n", "utf-8")
 
 
@@ -56,7 +44,7 @@ def write_workbook(path: Path, tables: dict[str, Any], notes: Iterable[Sequence[
         "constant_memory": True,
         "default_date_format": "yyyy-mm-dd",
     }
-    with _replacing(path) as draft, xlsxwriter.Workbook(draft, options) as book:
+    with replacing(path) as draft, xlsxwriter.Workbook(draft, options) as book:
         for name, rows in tables.items():
             sheet = _sheet(book, name)
             sheet.freeze_panes(1, 0)

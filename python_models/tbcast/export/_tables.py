@@ -3,7 +3,7 @@
 from importlib.resources import files
 from typing import Any
 
-from tbcast._marts import Marts
+from tbcast._marts import Marts, lacks_mart
 
 _ORDER = {"outlook": "location, year", "counts": "location, year, sex, age_start, age_group"}
 _HOW_TO_READ = [
@@ -23,10 +23,7 @@ _PROTECTED = (
 def read_tables(marts: Marts, *, protect: bool) -> dict[str, Any]:
     """Give a DuckDB relation for each mart."""
     if missing := {*_ORDER, "settings"} - set(marts):
-        raise ValueError(
-            f"The database lacks tbcast__{min(missing)}. "
-            "Run a whole build with this version of tbcast, then try again."
-        )
+        raise lacks_mart(min(missing))
     connection = marts.settings.get_backend().con
     for name in (*_ORDER, "settings"):
         connection.execute(f"create or replace temporary view {name} as {marts[name].compile()}")

@@ -10,7 +10,7 @@ import duckdb
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tbcast._marts import Marts
+from tbcast._marts import Marts, lacks_mart
 
 Row = dict[str, Any]
 
@@ -44,7 +44,7 @@ class Source:
 
     def __init__(self, marts: Marts, locations: Sequence[str] | None) -> None:
         if missing := {"locations", "settings"} - set(marts):
-            raise _lacks(min(missing))
+            raise lacks_mart(min(missing))
         self.settings: Row = marts.settings.to_pyarrow().to_pylist()[0]
         known = {row["location"]: row for row in marts.locations.to_pyarrow().to_pylist()}
         self.places: dict[str, Row] = {key: known[key] for key in _chosen(known, locations)}
@@ -69,15 +69,8 @@ class Source:
             )
         except duckdb.CatalogException as error:
             if table := re.search(r"Table with name (\w+) does not exist", str(error)):
-                raise _lacks(table[1]) from None
+                raise lacks_mart(table[1]) from None
             raise
-
-
-def _lacks(mart: str) -> ValueError:
-    return ValueError(
-        f"The database lacks tbcast__{mart}. "
-        "Run a whole build with this version of tbcast, then try again."
-    )
 
 
 def _view(marts: Marts, name: str) -> str:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from uuid import uuid4
 
 from tbcast._marts import connect
+from tbcast._replacing import replacing
 from tbcast.report._folder import Folder
 
 
@@ -43,13 +43,8 @@ def write_report(
         page = render(
             rows, built_at, opens_on_first=locations is not None, areas=areas, folder=folder
         )
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{uuid4().hex}.tmp")
-    try:
+    with replacing(path) as draft:
         # Bytes, because a translated line end would no longer match the scripts' hashes.
         draft.write_bytes(page.encode())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
     folder.remove_earlier()
     return path
