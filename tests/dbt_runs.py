@@ -82,6 +82,7 @@ def start_dbt(folder, *arguments, project=ROOT, **settings):
 
 def _dbt(command, folder, environment):
     os.chdir(folder)
+    os.environ.clear()  # of what the first caller had set when the server started
     os.environ.update(environment)
     tempfile.tempdir, sys.argv = None, ["dbt", *command]
     with open("output.txt", "w") as output:
