@@ -1,21 +1,15 @@
 """Array types and small numeric tools that the statistical packages share."""
 
-import hashlib
-import inspect
-import re
-from collections.abc import Callable
-from functools import cache
-from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from tbcast._compiling import kernel_step
 
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
 Flags = NDArray[np.bool_]
-_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 PER = 100_000
 
@@ -24,27 +18,14 @@ class CannotFitError(ValueError):
     """The data are well formed, but too few or too sparse for the model."""
 
 
-def kernel(function: _Function) -> _Function:
-    """Compile a loop that runs free of the GIL, and keep the machine code where possible."""
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
-    # Numba names its cache after this, and by itself sees changes in the kernel's own file alone.
-    function.__qualname__ += "_" + _digest_with_imports(Path(inspect.getfile(function)))
-    try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # a read-only install, and no home folder either
-        return cast(_Function, numba.njit(**options)(function))
-
-
-@cache
-def _digest_with_imports(file: Path) -> str:
-    sources, waiting = {}, [file]
-    while waiting:
-        if (own := waiting.pop()) not in sources and own.is_file():
-            sources[own] = own.read_text("utf-8")
-            for module in re.findall(r"^from tbcast\.([\w.]+) import", sources[own], re.M):
-                path = Path(__file__).parent.joinpath(*module.split("."))
-                waiting += [path.with_suffix(".py"), path / "__init__.py"]
-    return hashlib.sha256("".join(sorted(sources.values())).encode()).hexdigest()[:12]
+@kernel_step
+def exp_of_step(step: float) -> float:
+    """exp on [-1, 1] to 1e-11, as plain arithmetic: a call to libm would not vectorise."""
+    x = step * 0.125
+    y = 1 + x * (1 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24 + x * (1 / 120 + x * (1 / 720 + x / 5040))))))  # fmt: skip  # noqa: E501
+    y *= y
+    y *= y
+    return y * y
 
 
 def counts_and_exposure(

@@ -1,107 +1,123 @@
-"""Exact quantiles of draws, without sorting them.
+"""Quantiles of draws, without sorting them.
 
-A histogram shows which few draws lie near each wanted rank, and only those are searched. Sorting
+Each is closed in on by a few counts of the draws below a guess, which run on SIMD lanes. Sorting
 would be the largest cost of a forecast, and NumPy's speed at it varies fivefold between processors.
+They are exact for the draws in single precision.
 """
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbcast._numeric import Floats, Ints, kernel
+from tbcast._compiling import kernel, kernel_step
+from tbcast._numeric import Floats, Ints
 
-_MOST_BINS = 2048
+_MAGNITUDE = 0x7FFFFFFF
+_NO_DIVISORS, _NO_STAND_INS = np.empty((0, 0), np.float32), np.empty(0)
 
 
 def quantiles(draws: Floats, probabilities: ArrayLike) -> Floats:
     """Give linear quantiles over the last axis, in its place. NaN counts as infinite."""
-    rows = draws.reshape(-1, draws.shape[-1])
-    rows = np.ascontiguousarray(rows, np.float32 if rows.dtype == np.float32 else np.float64)
-    positions = np.asarray(probabilities, dtype=float) * (rows.shape[1] - 1)
-    found = _at_positions(rows, positions)
-    return found.reshape(*draws.shape[:-1], len(positions))
+    return _search(draws, _NO_DIVISORS, _NO_STAND_INS, probabilities)
+
+
+def quantiles_of_ratios(
+    draws: Floats, divisors: Floats, otherwise: Floats, probabilities: ArrayLike
+) -> Floats:
+    """Divide draws [a, b, draw] by divisors [a, b or 1, draw]; by zero gives `otherwise` [a, b]."""
+    return _search(draws, _rows(divisors), otherwise.ravel(), probabilities)
+
+
+def _rows(draws: Floats) -> Floats:
+    if draws.dtype != np.float32:
+        with np.errstate(over="ignore"):
+            draws = draws.astype(np.float32)
+    return np.ascontiguousarray(draws).reshape(-1, draws.shape[-1])
+
+
+def _search(draws: Floats, divisors: Floats, otherwise: Floats, probabilities: ArrayLike) -> Floats:
+    rows, levels = _rows(draws), np.array(probabilities, dtype=float)
+    found, own = np.empty((len(rows), len(levels))), np.empty(rows.shape[1] + 2, np.float32)
+    _by_row(rows, divisors, otherwise, levels, own, own.view(np.int32), found)
+    return found.reshape(*draws.shape[:-1], len(levels))
 
 
 @kernel
-def _at_positions(rows: Floats, positions: Floats) -> Floats:
+def _by_row(
+    rows: Floats,
+    divisors: Floats,
+    otherwise: Floats,
+    levels: Floats,
+    values: Floats,
+    bits: Ints,
+    found: Floats,
+) -> None:
+    """`values` and `bits` are the same memory, for one row and then the two draws found."""
     size = rows.shape[1]
-    found = np.empty((len(rows), len(positions)))
-    bins = np.empty(size, np.uint32)
-    starts = np.empty(min(size // 4 + 3, _MOST_BINS) + 1, np.int32)
-    next_place = np.empty(len(starts), np.int32)
-    gathered = np.empty(size, rows.dtype)
     for row in range(len(rows)):
-        values = rows[row]
-        _count(values, bins, starts)
-        next_place[:] = -1
-        for position in positions:
-            for rank in (int(position), int(np.ceil(position))):
-                wanted = _bin_of(starts, rank)
-                next_place[wanted] = starts[wanted]
+        own, keys = rows[row], bits[:size]
+        if len(divisors):
+            divisor, stand_in = (
+                divisors[row * len(divisors) // len(rows)],
+                np.float32(otherwise[row]),
+            )
+            for i in range(size):
+                values[i] = stand_in if divisor[i] == 0 else own[i] / divisor[i]
+        else:
+            for i in range(size):
+                values[i] = own[i]
+        least, most = np.int32(_MAGNITUDE), np.int32(-_MAGNITUDE)
         for i in range(size):
-            place = next_place[bins[i]]
-            if place >= 0:
-                gathered[place] = np.inf if np.isnan(values[i]) else values[i]
-                next_place[bins[i]] = place + 1
-        for column, position in enumerate(positions):
-            below = np.float64(_select(gathered, starts, int(position)))
-            above = _select(gathered, starts, int(np.ceil(position)))
-            found[row, column] = below + (above - below) * (position % 1)
-    return found
+            is_nan = np.int32(keys[i] & _MAGNITUDE) > 0x7F800000
+            keys[i] = _ordered(np.int32(0x7F800000) if is_nan else keys[i])
+            least = keys[i] if keys[i] < least else least
+            most = keys[i] if keys[i] > most else most
+        for column in range(len(levels)):
+            position = levels[column] * (size - 1)
+            at, following = _select(keys, int(position), np.int64(least), np.int64(most))
+            bits[size], bits[size + 1] = _ordered(np.int32(at)), _ordered(np.int32(following))
+            below, part = np.float64(values[size]), position - int(position)
+            found[row, column] = below + (values[size + 1] - below) * part if part else below
 
 
-@kernel
-def _count(values: Floats, bins: Ints, starts: Ints) -> None:
-    """Fill in each value's bin, and the rank at which each bin starts.
-
-    The bits of a positive float rise as its logarithm does, so long tails still spread over the
-    bins. All that is not positive goes in the first.
-    """
-    as_floats = bins.view(np.float32)
-    for i in range(len(values)):
-        as_floats[i] = np.inf if np.isnan(values[i]) else values[i] if values[i] > 0 else 0
-    low, high = np.uint32(0x7FFFFFFF), np.uint32(0)
-    for i in range(len(bins)):
-        low = min(low, np.uint32(bins[i] - 1))  # zero wraps round, and is left out
-        high = max(high, bins[i])
-    shift = 0
-    while (np.int64(high) - np.int64(low)) >> shift >= len(starts) - 2:
-        shift += 1
-    for i in range(len(bins)):
-        bins[i] = (np.uint32(bins[i] - low) >> shift) + 1 if bins[i] else 0
-    starts[:] = 0
-    for i in range(len(bins)):
-        starts[bins[i] + 1] += 1
-    for i in range(1, len(starts)):
-        starts[i] += starts[i - 1]
+@kernel_step
+def _ordered(bits: Any) -> Any:
+    """Turn a float's bits into an integer that sorts as the float does, or turn it back."""
+    return np.int32(bits ^ ((bits >> 31) & _MAGNITUDE))
 
 
-@kernel
-def _bin_of(starts: Ints, rank: int) -> int:
-    return int(np.searchsorted(starts, rank, side="right")) - 1
+@kernel_step
+def _select(keys: Ints, rank: int, low: Any, high: Any) -> tuple[Any, Any]:
+    """Give the keys of a rank and of the next, which lie from `low` to `high`."""
+    size = len(keys)
+    wanted, low_logit, high_logit = _logit(rank + 1, size), -_logit(size, size), _logit(size, size)
+    while low < high:
+        # A float's bits rise as its logarithm does, and so, nearly, does the logit of its rank.
+        share = 0.05 + 0.9 * (wanted - low_logit) / (high_logit - low_logit)
+        count, before, after = _split(keys, np.int32(low + int(share * (high - low))))
+        if count == rank + 1:
+            return before, after
+        if count <= rank:
+            low, low_logit = after, _logit(count, size)
+        else:
+            high, high_logit = before, _logit(count, size)
+    return low, low
 
 
-@kernel
-def _select(gathered: Floats, starts: Ints, rank: int) -> float:
-    """Give the value of a rank, by quickselect within its bin."""
-    own = _bin_of(starts, rank)
-    near, rank = gathered[starts[own] : starts[own + 1]], rank - starts[own]
-    # Small counts fill a bin with one value.
-    others = 0
-    for i in range(len(near)):
-        others += near[i] != near[0]
-    first, last = 0, len(near) - 1
-    while others and first < last:
-        pivot, left, right = near[rank], first, last
-        while left <= right:
-            while near[left] < pivot:
-                left += 1
-            while pivot < near[right]:
-                right -= 1
-            if left <= right:
-                near[left], near[right] = near[right], near[left]
-                left, right = left + 1, right - 1
-        if right < rank:
-            first = left
-        if rank < left:
-            last = right
-    return float(near[rank])
+@kernel_step
+def _logit(count: int, size: int) -> float:
+    return np.log((count + 0.5) / (size - count + 0.5))
+
+
+@kernel_step
+def _split(keys: Ints, guess: Any) -> tuple[Any, Any, Any]:
+    """Count the keys up to a guess, and give the nearest on either side."""
+    above, nearest, furthest = np.int32(0), np.uint32(0xFFFFFFFF), np.uint32(0)
+    for i in range(len(keys)):
+        above = np.int32(above + (keys[i] > guess))
+        gap = np.uint32(guess - keys[i])  # a larger key wraps round
+        nearest = gap if gap < nearest else nearest
+        furthest = gap if gap > furthest else furthest
+    before, after = np.int32(guess - nearest), np.int32(guess - furthest)
+    return len(keys) - above, np.int64(before), np.int64(after)

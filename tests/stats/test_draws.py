@@ -5,17 +5,17 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
-from tbcast._quantiles import quantiles
+from tbcast._quantiles import quantiles, quantiles_of_ratios
 from tbcast.stats._counts import draw_counts
 
-MEANS = np.array([0.01, 0.7, 4, 29.9, 30.1, 75, 2000, 1e6])
+MEANS = np.array([0.01, 0.7, 4, 9.9, 10.1, 30, 75, 2000, 1e6])
 
 
-@pytest.mark.parametrize("kind", [np.float32, np.float64])
-def test_counts_follow_the_poisson_distribution(kind):
+@pytest.mark.parametrize("source", [np.random.PCG64, np.random.MT19937])
+def test_counts_follow_the_poisson_distribution(source):
     size = 300_001
     # The means alternate, so that every block of lanes mixes both ways to draw.
-    counts = draw_counts(np.tile(MEANS, (size, 1)).astype(kind), np.random.default_rng(1))
+    counts = draw_counts(np.tile(MEANS, (size, 1)), np.random.Generator(source(1)))
     for mean, drawn in zip(MEANS, counts.T, strict=True):
         cuts = np.unique(stats.poisson.ppf([1e-4, 0.003, *np.arange(1, 40) / 40, 0.9999], mean))
         expected = size * np.diff(np.r_[0, stats.poisson.cdf(cuts, mean), 1])
@@ -49,23 +49,34 @@ def awkward_draws(size):
 
 
 @pytest.mark.parametrize("kind", [np.float32, np.float64])
-def test_quantiles_are_numpys(kind):
+def test_quantiles_are_numpys_in_single_precision(kind):
     levels = [0.975, 0, 0.025, 0.5, 0.5, 0.501, 1]
     for size in [*range(1, 20), 101, 999, 10_000]:
         values = awkward_draws(size).astype(kind)
-        expected = np.moveaxis(np.quantile(values.astype(float), levels, -1), 0, -1)
+        expected = np.moveaxis(
+            np.quantile(values.astype(np.float32).astype(float), levels, -1), 0, -1
+        )
         assert_allclose(quantiles(values, levels), expected, rtol=1e-9)
         assert_array_equal(values, awkward_draws(size).astype(kind))
 
 
-@pytest.mark.parametrize("kind", [np.float32, np.float64])
-def test_every_rank_is_found_exactly(kind):
-    values = awkward_draws(129).astype(kind)
+def test_every_rank_is_found_exactly():
+    values = awkward_draws(129).astype(np.float32)
     assert_array_equal(quantiles(values, np.arange(129) / 128), np.sort(values))
 
 
 def test_missing_and_infinite_draws_are_the_extremes():
-    values = np.array([np.nan, 3, -np.inf, 1e300, 1, np.inf, 2, -np.nan, 0])
+    values = np.array([np.nan, 3, -np.inf, 2.0**120, 1, np.inf, 2, -np.nan, 0])
     found = quantiles(values, np.arange(9) / 8)
-    assert_array_equal(found[1:6], [0, 1, 2, 3, 1e300])
+    assert_array_equal(found[1:6], [0, 1, 2, 3, 2.0**120])
     assert not np.isfinite(found[[0, 6, 7, 8]]).any()
+
+
+def test_quantiles_of_ratios_are_those_of_the_divided_draws():
+    rng = np.random.default_rng(3)
+    draws, otherwise = rng.poisson(0.7, (3, 4, 501)).astype(float), rng.random((3, 4))
+    for divisors in (draws.sum(axis=1, keepdims=True), draws + rng.poisson(1, draws.shape)):
+        divided = np.where(divisors > 0, draws / divisors.clip(1), otherwise[..., None])
+        expected = np.moveaxis(np.quantile(divided, [0.1, 0.5, 0.93], -1), 0, -1)
+        found = quantiles_of_ratios(draws, divisors, otherwise, [0.1, 0.5, 0.93])
+        assert_allclose(found, expected, rtol=1e-6)

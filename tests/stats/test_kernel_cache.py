@@ -5,13 +5,13 @@ import sys
 
 from dbt_runs import ROOT
 
-KERNEL = "from tbcast._numeric import kernel\n{}\n@kernel\ndef {}():\n    return {}\n"
+KERNEL = "from tbcast._compiling import kernel\n{}\n@kernel\ndef {}():\n    return {}\n"
 
 
 def test_a_change_in_another_files_kernel_is_what_runs(tmp_path):
     package = tmp_path / "tbcast"
     package.mkdir()
-    shutil.copy(ROOT / "python_models/tbcast/_numeric.py", package)
+    shutil.copy(ROOT / "python_models/tbcast/_compiling.py", package)
     (package / "__init__.py").touch()
     (package / "a.py").write_text(KERNEL.format("from tbcast.b import inner", "outer", "inner()"))
     for value in (1, 22):

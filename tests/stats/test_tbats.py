@@ -1,5 +1,6 @@
 import json
 
+import numba
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -7,6 +8,8 @@ from numpy.testing import assert_allclose
 from tbcast.stats import TbatsFit, fit_tbats, forecast_tbats
 from tbcast.stats.tbats._filter import is_admissible, run_filter
 from tbcast.stats.tbats._fit import Structure, _arrays
+
+admits = numba.njit(lambda *arguments: is_admissible(*arguments))
 
 
 def listed(values):
@@ -82,7 +85,7 @@ def test_admissible_models_are_those_with_small_eigenvalues(seasons):
             run_filter(np.zeros(1), parameters, harmonics, 0, 2, state, np.zeros(1))
         roots = np.roots([*parameters[:-3:-1], 1])
         expected = abs(np.linalg.eigvals(discount)).max() < 1.01 and abs(roots).min() > 1.01
-        assert is_admissible(parameters, harmonics, 0, 2, np.zeros((2, size + 3))) == expected
+        assert admits(parameters, harmonics, 0, 2, np.zeros((2, size + 3))) == expected
         verdicts.add(expected)
     assert verdicts == {True, False}
 

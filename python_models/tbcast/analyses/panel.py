@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tbcast._numeric import CannotFitError, Flags, Floats, Ints, kernel
+from tbcast._compiling import kernel
+from tbcast._numeric import CannotFitError, Flags, Floats, Ints
 
 OPEN_END = 200  # as in the macro tbcast_open_end
 
@@ -87,7 +88,8 @@ def _add_up(parts: Floats, first: Ints, stop: Ints, cells: Floats) -> None:
     for group in range(len(first)):
         for sex in range(len(parts)):
             total = cells[sex, group]
-            total.fill(0)
+            for draw in range(len(total)):
+                total[draw] = 0
             for band in range(first[group], stop[group]):
                 for draw in range(len(total)):
                     total[draw] += parts[sex, band, draw]

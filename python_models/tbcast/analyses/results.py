@@ -21,12 +21,15 @@ def with_bounds(name: str, estimate: Any, bounds: Floats) -> dict[str, Floats]:
 
     The bounds widen to hold the estimate: 0.01 expected cases have an upper quantile of 0.
     """
-    undefined = np.where(np.isfinite(estimate), 0, np.nan)
-    return {
-        name: estimate,
-        f"{name}_lower": np.fmin(bounds[..., 0], estimate) + undefined,
-        f"{name}_upper": np.fmax(bounds[..., -1], estimate) + undefined,
-    }
+    ends, undefined = {}, np.where(np.isfinite(estimate), 0, np.nan)
+    for end, bound, outer in (
+        ("lower", bounds[..., 0], np.fmin),
+        ("upper", bounds[..., -1], np.fmax),
+    ):
+        # Draws have single precision, so a figure with no doubt in it differs from its own by this.
+        is_same = np.abs(bound - (estimate + undefined)) <= 1e-6 * np.abs(estimate)
+        ends[f"{name}_{end}"] = np.where(is_same, estimate, outer(bound, estimate)) + undefined
+    return {name: estimate, **ends}
 
 
 class Results:

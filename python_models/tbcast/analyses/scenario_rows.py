@@ -42,7 +42,10 @@ def add_scenarios(
             continue
         rates, rng = by_scenario[scenario], location.rng(method, measure, scenario)
         summary = Summary(
-            panel.cells, location.settings.interval_level, with_shares=measure == "cases"
+            panel.cells,
+            location.settings.interval_level,
+            with_shares=measure == "cases",
+            with_quantiles=scenario == "projected",
         )
         chances = np.full((len(populations), *panel.all_counts.shape[1:]), np.nan)
         for (year, people), chance in zip(populations.items(), chances, strict=True):
@@ -75,9 +78,7 @@ def add_population(
     summary = Summary(panel.cells, location.settings.interval_level, with_shares=True)
     for year, people in populations.items():
         exact = People(people.central, people.central[..., None])
-        # A known population's one draw must equal its central value to the last digit.
-        draws = exact.draws if people.draws.shape[-1] == 1 else people.draws
-        summary.add(year, people.central, draws, exact)
+        summary.add(year, people.central, people.draws, exact)
     columns = summary.counts("population") | summary.shares("population_share")
     sources = np.array([people.source for people in populations.values()])[:, None, None]
     results.add(schemas.POPULATION, **summary.keys(), **columns, source=sources)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from tbcast._numeric import PER, Floats, ratio, tails
-from tbcast._quantiles import quantiles
+from tbcast._quantiles import quantiles, quantiles_of_ratios
 from tbcast.analyses.panel import Cells
 from tbcast.analyses.populations import People
 from tbcast.analyses.results import with_bounds
@@ -25,28 +25,34 @@ class Summary:
     since arithmetic on small arrays holds the GIL. Columns are indexed [year, sex, age group].
     """
 
-    def __init__(self, cells: Cells, level: float, *, with_shares: bool = False) -> None:
+    def __init__(
+        self, cells: Cells, level: float, *, with_shares: bool = False, with_quantiles: bool = False
+    ) -> None:
         self._cells, self._tails, self._with_shares = cells, tails(level), with_shares
+        wanted = [*self._tails, *(QUANTILES.values() if with_quantiles else ())]
+        self._levels, self._places = np.unique(np.round(wanted, 12), return_inverse=True)
         self._years: dict[str, list[Any]] = defaultdict(list)
 
     def add(self, year: int, central: Floats, draws: Floats, people: People) -> None:
         """Add the modelled cells."""
         central, draws = self._cells.add_up(central), self._cells.add_up(draws)
-        counts = quantiles(draws, [*self._tails, *QUANTILES.values()])
+        counts = quantiles(draws, self._levels)[..., self._places]
         size = self._cells.add_up(people.central)
         found: Columns = {"year": year, "central": central, "size": size, "counts": counts}
         is_known = people.draws.shape[-1] == 1
-        sizes = size[..., None] if is_known else np.maximum(self._cells.add_up(people.draws), 1e-9)
+        sizes = size[..., None] if is_known else self._cells.add_up(people.draws)
 
         def per_person(among: Floats) -> Floats:
-            if is_known:  # dividing by a constant keeps the order, which saves a sort
+            if is_known:  # dividing by a constant keeps the order, which saves a search
                 return ratio(counts[..., :2], among)
-            return quantiles(draws / among, self._tails)
+            return quantiles_of_ratios(draws, among, 0 * central, self._tails)
 
         found["rate"] = per_person(sizes)
         if self._with_shares:
             found["contribution"] = per_person(sizes[:, -1:])
-            found["share"] = quantiles(_shares(central, draws), self._tails)
+            # A draw with no cases at all has no shares of its own.
+            usual = ratio(central, central[_ALL_AGES])
+            found["share"] = quantiles_of_ratios(draws, draws[:, -1:], usual, self._tails)
         for name, values in found.items():
             self._years[name].append(values)
 
@@ -54,10 +60,11 @@ class Summary:
         return self._cells.keys(self._all("year"))
 
     def counts(self, name: str) -> Columns:
-        return with_bounds(name, self._all("central"), self._all("counts")[..., :2])
+        return with_bounds(name, self._all("central"), _rounded(self._all("counts")[..., :2]))
 
     def quantiles(self) -> Columns:
-        return dict(zip(QUANTILES, np.moveaxis(self._all("counts"), -1, 0)[2:], strict=True))
+        rounded = np.moveaxis(_rounded(self._all("counts")), -1, 0)
+        return dict(zip(QUANTILES, rounded[2:], strict=True))
 
     def rates(self, name: str = "rate") -> Columns:
         return self._per_person(name, self._all("size"), self._all("rate"))
@@ -65,7 +72,7 @@ class Summary:
     def shares(self, name: str) -> Columns:
         """Give each age group's part of its sex's count."""
         central = self._all("central")
-        return with_bounds(name, ratio(central, central[_ALL_AGES]), self._all("share"))
+        return with_bounds(name, ratio(central, central[_ALL_AGES]), _rounded(self._all("share")))
 
     def contributions(self) -> Columns:
         """Give each age group's part of its sex's crude rate."""
@@ -73,20 +80,26 @@ class Summary:
         return self._per_person("rate_contribution", size, self._all("contribution"))
 
     def reductions(self, baseline: Floats, *, of_rates: bool) -> Columns:
-        estimate, lower, upper = (self.rates() if of_rates else self.counts("count")).values()
-        falls = [1 - ratio(values, baseline) for values in (estimate, upper, lower)]
-        return with_bounds("reduction", falls[0], np.stack(falls[1:], axis=-1))
+        estimate, bounds = self._all("central"), self._all("counts")[..., :2]
+        if of_rates:
+            estimate, bounds = ratio(estimate, self._all("size")) * PER, self._all("rate") * PER
+        falls = 1 - ratio(bounds[..., ::-1], baseline[..., None])
+        return with_bounds("reduction", 1 - ratio(estimate, baseline), _rounded(falls))
 
     def _per_person(self, name: str, size: Floats, bounds: Floats) -> Columns:
-        return with_bounds(name, ratio(self._all("central"), size) * PER, bounds * PER)
+        return with_bounds(name, ratio(self._all("central"), size) * PER, _rounded(bounds * PER))
 
     def _all(self, name: str) -> Any:
         return np.array(self._years[name])
 
 
-def _shares(central: Floats, draws: Floats) -> Floats:
-    total = draws[:, -1:]
-    shares = draws / np.maximum(total, 1e-30)
-    if not total.all():  # a draw with no cases at all has no shares of its own
-        shares = np.where(total > 0, shares, ratio(central, central[_ALL_AGES])[..., None])
-    return shares
+def _rounded(found: Floats) -> Floats:
+    """Drop the digits that are Monte Carlo error, and most of the disk that quantiles take.
+
+    The last axis starts with an interval's bounds. Each value keeps its units, four significant
+    digits, and a hundredth of the interval's width.
+    """
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        step = np.minimum(np.abs(found) / 1000, (found[..., 1:2] - found[..., :1]) / 100)
+        scale = 10 ** np.ceil(-np.log10(step)).clip(0)
+        return np.where(scale < 1e15, np.rint(found * scale) / scale, found)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbcast._numeric import Floats, kernel
+from tbcast._compiling import kernel
+from tbcast._numeric import Floats
 from tbcast.demography._life_table import LifeTable, expected_stay, in_bands
 from tbcast.demography._schedule import AGES
 
@@ -45,17 +46,18 @@ def duration_and_onset(
     # Incidence runs smoothly between the bands' centres, and is level across the last band.
     centres = life_table.mean_age(age_starts, age_ends)
     smooth = np.interp(np.minimum(AGES + 0.5, np.asarray(age_starts)[-1]), centres, rates) + 1e-12
-    onsets = bands * (life_table.alive * _share_well(smooth, leaving) * smooth)
+    well = np.empty(len(smooth))
+    _share_well(smooth, leaving, well)
+    onsets = bands * (life_table.alive * well * smooth)
     onsets /= onsets.sum(axis=1, keepdims=True)
     return Course(onsets @ mid_age_stay, onsets @ (AGES + 0.5))
 
 
 @kernel
-def _share_well(incidence: Floats, leaving: Floats) -> Floats:
-    well, ill = np.empty(len(incidence)), 0.0
+def _share_well(incidence: Floats, leaving: Floats, well: Floats) -> None:
+    ill = 0.0
     for age in range(len(incidence)):
         speed = incidence[age] + leaving[age]
         settled = incidence[age] / speed
         well[age] = 1 - settled - (ill - settled) * np.exp(-speed / 2)
         ill = settled + (ill - settled) * np.exp(-speed)
-    return well

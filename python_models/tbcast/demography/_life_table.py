@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from tbcast._numeric import Floats, kernel
+from tbcast._compiling import kernel
+from tbcast._numeric import Floats
 from tbcast.demography._schedule import AGES, MODEL_RATES, OLDEST_AGE
 
 
@@ -37,16 +38,20 @@ def in_bands(age_starts: ArrayLike, age_ends: ArrayLike) -> Floats:
     return ((starts[:, None] <= AGES) & (ends[:, None] >= AGES)).astype(float)
 
 
-@kernel
 def expected_stay(hazards: Floats) -> Floats:
     """Give the mean time to leave a state from each exact age, with a hazard for each age."""
     stay = np.empty(len(hazards))
+    _stay_from_the_oldest(hazards, stay)
+    return stay
+
+
+@kernel
+def _stay_from_the_oldest(hazards: Floats, stay: Floats) -> None:
     ahead = 1 / hazards[-1]
     for age in range(len(hazards) - 1, -1, -1):
         hazard = max(hazards[age], 1e-12)
         ahead = -np.expm1(-hazard) / hazard + np.exp(-hazard) * ahead
         stay[age] = ahead
-    return stay
 
 
 def life_table_from_rates(age_starts: ArrayLike, death_rates: ArrayLike) -> LifeTable:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbcast._numeric import CannotFitError, Floats, Ints, kernel
+from tbcast._compiling import kernel
+from tbcast._numeric import CannotFitError, Floats, Ints
 from tbcast.demography._fertility import forecast_fertility
 from tbcast.demography._migration import balancing_residual, fit_migration
 from tbcast.demography._mortality import CLOSURE_AGE, forecast_mortality

@@ -1,13 +1,15 @@
 """Poisson regression, and the two comparators of the Lee-Carter model."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import xlogy
 
 from tbcast._numeric import CannotFitError, Floats, counts_and_exposure, ratio
 from tbcast.stats._poisson import PoissonFit
+
+_MOST_STEPS = 100
 
 
 @dataclass(frozen=True)
@@ -24,20 +26,23 @@ class Regression(PoissonFit):
 
 
 def regress(counts: Floats, exposure: Floats, design: Floats) -> Regression:
-    """Fit log(rate) = design @ coefficients. The design must have full rank."""
-    # Imported here because it takes a second, and forecasts do not need it.
-    from statsmodels.genmod.families import Poisson
-    from statsmodels.genmod.generalized_linear_model import GLM
+    """Fit log(rate) = design @ coefficients. The design must have full rank.
 
-    # Constant counts are fitted exactly, which statsmodels takes for separation.
-    warnings.filterwarnings("ignore", "Perfect separation or prediction detected")
-    model = GLM(counts, design, family=Poisson(), offset=np.log(exposure), hasconst=False)
-    result = model.fit(tol=1e-9, wls_method="qr")
-    if not result.converged:
-        raise CannotFitError("the counts are too sparse for the regression to converge")
-    return Regression(
-        counts, result.mu, design.shape[1], result.params, result.normalized_cov_params
-    )
+    This is reweighted least squares. statsmodels' GLM takes a second to import, and then holds the
+    GIL for several times as long.
+    """
+    offset, fitted, deviance = np.log(exposure), counts + 0.1, np.inf
+    for _ in range(_MOST_STEPS):
+        working = np.log(fitted) - offset + counts / fitted - 1
+        weighted = np.column_stack([design, working]) * np.sqrt(fitted)[:, None]
+        triangle = np.linalg.qr(weighted, mode="r")[: design.shape[1]]
+        coefficients = np.linalg.solve(triangle[:, :-1], triangle[:, -1])
+        fitted = np.exp(np.clip(design @ coefficients + offset, -300, 300))
+        before, deviance = deviance, 2 * (xlogy(counts, counts / fitted) - counts + fitted).sum()
+        if abs(deviance - before) <= 1e-9 + 1e-13 * counts.sum():
+            root = np.linalg.inv(triangle[:, :-1])
+            return Regression(counts, fitted, design.shape[1], coefficients, root @ root.T)
+    raise CannotFitError("the counts are too sparse for the regression to converge")
 
 
 def fit_age_trend(counts: ArrayLike, exposure: ArrayLike) -> PoissonFit:

@@ -6,7 +6,7 @@ import numpy as np
 
 from tbcast._numeric import Floats, ratio
 
-_STEPS = 25
+_MOST_STEPS = 25
 
 
 @dataclass(frozen=True)
@@ -45,13 +45,15 @@ def fit_trend(
         -1, *[1] * (events.ndim - 1)
     )
     total, slope = events.sum(axis=0), np.zeros(events.shape[1:])
-    for _ in range(_STEPS):
+    for _ in range(_MOST_STEPS):
         shape = exposure * np.exp(slope * (years - years.mean()))
         fitted = shape * ratio(total, shape.sum(axis=0), 0)
         centre = ratio((shape * years).sum(axis=0), shape.sum(axis=0), 0)
         precision = (fitted * (years - centre) ** 2).sum(axis=0) + slope_sd**-2
         score = (events * (years - centre)).sum(axis=0) - (slope - usual_slope) / slope_sd**2
         slope = slope + np.clip(score / precision, -0.2, 0.2)
+        if (np.abs(score) < 1e-11 * precision).all():
+            break
     at_centre = (exposure * np.exp(slope * (years - centre))).sum(axis=0)
     pearson = ratio((events - fitted) ** 2, fitted, 0).sum(axis=0)
     some = np.maximum(total, 0.5)

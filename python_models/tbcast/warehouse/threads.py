@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 from threadpoolctl import threadpool_limits
@@ -32,13 +33,23 @@ def _one_blas_thread() -> Iterator[None]:
                 first.restore_original_limits()
 
 
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@cache
+def _pool(workers: int) -> ThreadPoolExecutor:
+    """The fits that dbt runs at once share it, so that the cores and memory in use stay bounded."""
+    return ThreadPoolExecutor(workers)
+
+
 def on_threads(task: Task, locations: Iterable[Location], workers: int | None) -> Iterator[Any]:
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     # Each thread holds a location's draws, and beyond a few they only wait for the GIL.
-    workers = 1 if task.holds_the_gil else workers or min(usable or 1, 8)
-    with _one_blas_thread(), ThreadPoolExecutor(workers) as pool:
-        futures = (pool.submit(task, location) for location in locations)
-        yield from (future.result() for future in ahead(futures, lambda: 2 * workers))
+    workers = workers or min(usable_cores(), 8)
+    waiting = 0 if task.holds_the_gil else 2 * workers
+    with _one_blas_thread():
+        futures = (_pool(workers).submit(task, location) for location in locations)
+        yield from (future.result() for future in ahead(futures, lambda: waiting))
 
 
 def ahead(futures: Iterable[Any], limit: Callable[[], int]) -> Iterator[Any]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.interpolate import CubicSpline
 
 from tbcast._numeric import Floats, counts_and_exposure
 from tbcast.stats._trend import fit_trend
@@ -88,8 +89,6 @@ def _spaced(values: Floats, count: int) -> Floats:
 
 
 def _natural_spline(knots: Floats) -> Basis:
-    from scipy.interpolate import CubicSpline  # slow to import, and forecasts do not need it
-
     spline = CubicSpline(knots, np.eye(len(knots)), bc_type="natural")
 
     def basis(x: Floats) -> Floats:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbcast._numeric import Floats, kernel
+from tbcast._compiling import kernel
+from tbcast._numeric import Floats, Ints
 from tbcast.stats.ensemble._constants import Constants
 
 # Volatilities run from 0.4% to 33% a year, as logarithms of their ratio to 5%.
@@ -50,7 +51,6 @@ def members(c: Constants) -> Members:
     )
 
 
-@kernel
 def follow(
     index: Floats, variance: Floats, usual_drift: Floats, each: Members, c: Constants
 ) -> tuple[Floats, Floats, Floats]:
@@ -61,9 +61,26 @@ def follow(
     """
     shape = (len(each.log_prior), len(index))
     state, covariance, weight = np.empty((*shape, 3)), np.empty((*shape, 9)), np.empty(shape)
-    for series, values in enumerate(index):
-        first = np.isfinite(values).argmax()
-        for m in range(shape[0]):
+    firsts = np.isfinite(index).argmax(axis=1)
+    _filter(index, variance, usual_drift, firsts, each, c, state, covariance, weight)
+    return state, covariance, weight
+
+
+@kernel
+def _filter(
+    index: Floats,
+    variance: Floats,
+    usual_drift: Floats,
+    firsts: Ints,
+    each: Members,
+    c: Constants,
+    state: Floats,
+    covariance: Floats,
+    weight: Floats,
+) -> None:
+    for series in range(len(index)):
+        values, first = index[series], firsts[series]
+        for m in range(len(weight)):
             keeps, lingers, df = each.persistence[m], c.shock_persistence, c.break_df
             level, drift, shock, evidence = values[first], 0.0, 0.0, 0.0
             # Covariances, by the initials of level, drift and shock.
@@ -78,10 +95,8 @@ def follow(
                 ld, ls, ss = ld + dd, lingers * ls + ds, lingers**2 * ss + each.shock_variance[m]
                 if np.isnan(values[year]):
                     continue
-                error, total = (
-                    values[year] - level - shock,
-                    ll + 2 * ls + ss + variance[series, year],
-                )
+                error = values[year] - level - shock
+                total = ll + 2 * ls + ss + variance[series, year]
                 squared = error**2 / total
                 evidence = (
                     _MEMORY * evidence - (np.log(total) + (df + 1) * np.log1p(squared / df)) / 2
@@ -95,7 +110,8 @@ def follow(
                 level, drift, shock = level + kl * pull, drift + kd * pull, shock + ks * pull
                 ll, ld, ls = ll - gain * kl * kl, ld - gain * kl * kd, ls - gain * kl * ks
                 dd, ds, ss = dd - gain * kd * kd, ds - gain * kd * ks, ss - gain * ks * ks
-            state[m, series] = level, drift, shock
-            covariance[m, series] = ll, ld, ls, ld, dd, ds, ls, ds, ss
+            for i, value in enumerate((level, drift, shock)):
+                state[m, series, i] = value
+            for i, value in enumerate((ll, ld, ls, ld, dd, ds, ls, ds, ss)):
+                covariance[m, series, i] = value
             weight[m, series] = each.log_prior[m] + evidence
-    return state, covariance, weight

@@ -82,7 +82,7 @@ def bootstrap_lee_carter(
     batches = []
     for first in range(0, refits, _REFITS_AT_ONCE):
         size = min(_REFITS_AT_ONCE, refits - first)
-        counts = draw_counts(_repeat(observed[block], size), rng)
+        counts = draw_counts(_repeat(observed[block], size), rng).astype(float)
         if fit.fallback:
             counts = _fill_empty_years(counts, _repeat(start[0], size))
         fitted, a, b, k = (_repeat(values, size) for values in start)

@@ -5,37 +5,77 @@ The last axis of every array holds separate fits, so each inner loop runs on SIM
 
 import numpy as np
 
-from tbcast._numeric import Floats, kernel
+from tbcast._compiling import kernel, kernel_step
+from tbcast._numeric import Floats, exp_of_step
+
+
+def maximise(
+    counts: Floats,
+    fitted: Floats,
+    alpha: Floats,
+    beta: Floats,
+    kappa: Floats,
+    free_beta: bool,
+    tolerance: float,
+    sweeps: int,
+) -> bool:
+    """Update the fits in place, and say whether all converged.
+
+    `counts` and `fitted` are [year, age, fit], and zero where a cell has no weight.
+    """
+    work = np.empty((9, counts.shape[-1]))
+    return sweep(counts, fitted, alpha, beta, kappa, float(free_beta), tolerance, sweeps, work)
 
 
 @kernel
-def _exp_of_step(step: float) -> float:
-    """exp on [-1, 1] to 1e-11, as plain arithmetic: a call to libm would not vectorise."""
-    x = step * 0.125
-    y = 1 + x * (1 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24 + x * (1 / 120 + x * (1 / 720 + x / 5040))))))  # fmt: skip  # noqa: E501
-    y *= y
-    y *= y
-    return y * y
+def sweep(
+    counts: Floats,
+    fitted: Floats,
+    alpha: Floats,
+    beta: Floats,
+    kappa: Floats,
+    free: float,
+    tolerance: float,
+    sweeps: int,
+    work: Floats,
+) -> bool:
+    gain = work[0]
+    for _ in range(sweeps):
+        for i in range(len(gain)):
+            gain[i] = 0.0
+        _step_ages(counts, fitted, alpha, beta, kappa, free, work)
+        _step_years(counts, fitted, beta, kappa, work)
+        converged = 0
+        for i in range(len(gain)):
+            converged += gain[i] < tolerance
+        if converged == len(gain):
+            return True
+    return False
 
 
-@kernel
-def _largest(values: Floats) -> Floats:
-    largest = np.zeros(values.shape[1])
+@kernel_step
+def _largest(values: Floats, largest: Floats) -> None:
+    for i in range(values.shape[1]):
+        largest[i] = 0.0
     for row in range(values.shape[0]):
         for i in range(values.shape[1]):
             largest[i] = max(largest[i], abs(values[row, i]))
-    return largest
 
 
-@kernel
+@kernel_step
 def _step_ages(
-    counts: Floats, fitted: Floats, alpha: Floats, beta: Floats, kappa: Floats, free: float
-) -> float:
+    counts: Floats,
+    fitted: Floats,
+    alpha: Floats,
+    beta: Floats,
+    kappa: Floats,
+    free: float,
+    work: Floats,
+) -> None:
     years, ages, fits = counts.shape
-    reach = _largest(kappa)
-    step_alpha, step_beta, gain = np.empty(fits), np.empty(fits), np.zeros(fits)
-    g0, g1 = np.empty(fits), np.empty(fits)
-    h0, h1, h2 = np.empty(fits), np.empty(fits), np.empty(fits)
+    gain, reach, step_alpha, step_beta = work[0], work[1], work[2], work[3]
+    g0, g1, h0, h1, h2 = work[4], work[5], work[6], work[7], work[8]
+    _largest(kappa, reach)
     for a in range(ages):
         for i in range(fits):
             g0[i] = g1[i] = h1[i] = 0.0
@@ -60,16 +100,14 @@ def _step_ages(
             beta[a, i] += step_beta[i]
         for t in range(years):
             for i in range(fits):
-                fitted[t, a, i] *= _exp_of_step(step_alpha[i] + step_beta[i] * kappa[t, i])
-    return float(gain.max())
+                fitted[t, a, i] *= exp_of_step(step_alpha[i] + step_beta[i] * kappa[t, i])
 
 
-@kernel
-def _step_years(counts: Floats, fitted: Floats, beta: Floats, kappa: Floats) -> float:
+@kernel_step
+def _step_years(counts: Floats, fitted: Floats, beta: Floats, kappa: Floats, work: Floats) -> None:
     years, ages, fits = counts.shape
-    reach = _largest(beta)
-    gradient, curvature, gain = np.empty(fits), np.empty(fits), np.zeros(fits)
-    step = np.empty(fits)
+    gain, reach, gradient, curvature, step = work[0], work[1], work[2], work[3], work[4]
+    _largest(beta, reach)
     for t in range(years):
         for i in range(fits):
             gradient[i], curvature[i] = 0.0, 1e-12
@@ -84,27 +122,4 @@ def _step_years(counts: Floats, fitted: Floats, beta: Floats, kappa: Floats) -> 
             kappa[t, i] += step[i]
         for a in range(ages):
             for i in range(fits):
-                fitted[t, a, i] *= _exp_of_step(beta[a, i] * step[i])
-    return float(gain.max())
-
-
-@kernel
-def maximise(
-    counts: Floats,
-    fitted: Floats,
-    alpha: Floats,
-    beta: Floats,
-    kappa: Floats,
-    free_beta: bool,
-    tolerance: float,
-    sweeps: int,
-) -> bool:
-    """Update the fits in place, and say whether all converged.
-
-    `counts` and `fitted` are [year, age, fit], and zero where a cell has no weight.
-    """
-    for _ in range(sweeps):
-        gain = _step_ages(counts, fitted, alpha, beta, kappa, 1.0 if free_beta else 0.0)
-        if gain + _step_years(counts, fitted, beta, kappa) < tolerance:
-            return True
-    return False
+                fitted[t, a, i] *= exp_of_step(beta[a, i] * step[i])

@@ -8,7 +8,8 @@ without a trend has beta, phi and slope at zero.
 
 import numpy as np
 
-from tbcast._numeric import Floats, kernel
+from tbcast._compiling import kernel, kernel_step
+from tbcast._numeric import Floats
 
 LAMBDA, ALPHA, BETA, PHI, GAMMA = range(5)
 # As in R's forecast package: models a little past the unit circle are admitted.
@@ -56,11 +57,12 @@ def run_filter(
     return float(squares)
 
 
-@kernel
+@kernel_step
 def _roots_are_far(parameters: Floats, first: int, order: int, sign: float, work: Floats) -> bool:
     """Test by Schur's step-down that 1 + sign * sum(c[i] z^(i+1)) has no root within the radius."""
     for i in range(order):
-        work[i] = sign * parameters[first + i] * _RADIUS ** (i + 1)
+        sign *= _RADIUS
+        work[i] = sign * parameters[first + i]
     for n in range(order - 1, -1, -1):
         last = work[n]
         if abs(last) >= 1:
@@ -72,18 +74,18 @@ def _roots_are_far(parameters: Floats, first: int, order: int, sign: float, work
     return True
 
 
-@kernel
+@kernel_step
 def _on_half_plane(c2: float, c1: float, c0: float) -> tuple[float, float, float]:
     """Substitute z = radius * (1 + s) / (1 - s) in a quadratic, and clear the fraction."""
     c2, c1 = c2 * _RADIUS**2, c1 * _RADIUS
     return c2 + c1 + c0, 2 * (c2 - c0), c2 - c1 + c0
 
 
-@kernel
+@kernel_step
 def is_admissible(parameters: Floats, harmonics: Floats, p: int, q: int, work: Floats) -> bool:
     """Test the ARMA roots, and that the discount matrix has no eigenvalue beyond the radius.
 
-    `work` is scratch space of shape [2, len(state) + 3]. The characteristic polynomial is built
+    `work` is scratch space of at least [2, len(state) + 3]. The characteristic polynomial is built
     block by block and tested by Routh's array. In s, roots that crowd near z = 1 stay well apart.
     """
     ar = len(parameters) - p - q

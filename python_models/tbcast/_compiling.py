@@ -1,0 +1,70 @@
+"""Loops as machine code, which Numba compiles once for all the processes of a machine."""
+
+import hashlib
+import inspect
+import re
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from filelock import FileLock
+from numba.core.compiler_lock import global_compiler_lock
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+# Counting references to arrays (`_nrt`) would double the time to compile, and slow each call.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+_CACHED: list[Any] = []
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile a loop that runs free of the GIL, and keep the machine code where possible.
+
+    It cannot make arrays, so its caller hands it any that it needs.
+    """
+    # Numba names its cache after this, and by itself sees changes in the kernel's own file alone.
+    function.__qualname__ += "_" + _digest_with_imports(Path(inspect.getfile(function)))
+    try:
+        compiled = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+    except RuntimeError:  # a read-only install, and no home folder either
+        return cast(_Function, numba.njit(nogil=True, **_OPTIONS)(function))
+    if compiled is not function:  # as it is under NUMBA_DISABLE_JIT
+        lock = Path(compiled.stats.cache_path, f"{function.__name__}.lock")
+        compiled.compile = partial(_in_turn, lock, compiled.compile)
+        _CACHED.append(compiled)
+    return cast(_Function, compiled)
+
+
+def kernel_step(function: _Function) -> _Function:
+    """Compile a function that kernels alone can call."""
+    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def is_yet_to_be_cached(function: Any) -> bool:
+    if function not in _CACHED:
+        return False
+    written = Path(inspect.getfile(function.py_func)).stat().st_mtime
+    indexes = Path(function.stats.cache_path).glob(f"*.{function.__qualname__}-*.nbi")
+    return not any(index.stat().st_mtime >= written for index in indexes)
+
+
+def _in_turn(lock: Path, load_or_compile: Callable[[Any], Any], signature: Any) -> Any:
+    """Wait for a process that is compiling the same kernel, and then load its work."""
+    with global_compiler_lock, ExitStack() as stack:
+        with suppress(OSError, NotImplementedError):  # another user's file, or a disk with no locks
+            stack.enter_context(FileLock(lock))
+        return load_or_compile(signature)
+
+
+@cache
+def _digest_with_imports(file: Path) -> str:
+    sources, waiting = {}, [file]
+    while waiting:
+        if (own := waiting.pop()) not in sources and own.is_file():
+            sources[own] = own.read_text("utf-8")
+            for module in re.findall(r"^from tbcast\.([\w.]+) import", sources[own], re.M):
+                path = Path(__file__).parent.joinpath(*module.split("."))
+                waiting += [path.with_suffix(".py"), path / "__init__.py"]
+    return hashlib.sha256("".join(sorted(sources.values())).encode()).hexdigest()[:12]
