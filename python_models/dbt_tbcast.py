@@ -1,0 +1,24 @@
+"""dbt imports every module named `dbt_*` as it starts, which lets a build warm up while it parses."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from dbt.flags import get_flags
+from dbt.plugins.manager import dbtPlugin
+
+
+class _Tbcast(dbtPlugin):
+    """It changes no result, and leaves alone the projects that do not use tbcast."""
+
+    def initialize(self) -> None:
+        flags = get_flags()
+        installed = Path(getattr(flags, "PROJECT_DIR", None) or ".", "dbt_packages/tbcast")
+        is_used = self.project_name == "tbcast" or installed.is_dir()
+        if is_used and getattr(flags, "WHICH", None) in ("build", "run", "retry"):
+            with suppress(ImportError):  # another version of tbcast may come first on the path
+                from tbcast.warehouse.warm_up import warm_up
+
+                warm_up()
+
+
+plugins = [_Tbcast]

@@ -1,0 +1,57 @@
+"""Ready dbt's process for a build, before it parses the project."""
+
+import atexit
+import gc
+import subprocess
+import sys
+from contextlib import suppress
+
+import numpy as np
+
+from tbcast._compiling import is_yet_to_be_cached
+from tbcast._quantiles import quantiles
+from tbcast.stats import fit_tbats, forecast_ensemble, forecast_lee_carter
+from tbcast.stats.lee_carter._kernel import sweep
+from tbcast.stats.tbats._estimation import two_passes
+from tbcast.warehouse.threads import usable_cores
+
+_COUNTS = 100.0 + np.arange(24).reshape(6, 1, 4) % 7
+
+
+def _tbats() -> None:
+    fit_tbats(_COUNTS[:, 0, 0]).forecast(1)
+
+
+def _other_methods() -> None:
+    rng = np.random.default_rng(0)
+    for method in (forecast_lee_carter, forecast_ensemble):
+        rates = method(_COUNTS, 1000 * _COUNTS, horizon=1, draws=2, rng=rng)
+        quantiles(rates.counts(0, np.ones(1), rng), [0.5])
+
+
+# Each takes about as long as the other. The kernel beside it tells whether it has been done.
+_WORK = [(_tbats, two_passes), (_other_methods, sweep)]
+
+
+def warm_up() -> None:
+    # Imports and parsing make millions of objects that stay, and each collection visits them all.
+    gc.freeze()
+    gc.set_threshold(50_000)
+    _compile_in_background()
+
+
+def _compile_in_background() -> None:
+    """Nothing depends on this: a fit compiles any kernel that it does not find."""
+    for number, (_, its_kernel) in enumerate(_WORK):
+        if usable_cores() > 1 and is_yet_to_be_cached(its_kernel):
+            command, nowhere = (
+                [sys.executable, "-P", "-m", __name__, str(number)],
+                subprocess.DEVNULL,
+            )
+            with suppress(OSError):
+                process = subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere)
+                atexit.register(process.kill)
+
+
+if __name__ == "__main__":
+    _WORK[int(sys.argv[1])][0]()
