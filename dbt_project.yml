@@ -23,8 +23,10 @@ models:
       +schema: tbcast_work
     staging:
       +schema: tbcast_work
+      +materialized: tbcast_table
     intermediate:
       +schema: tbcast_work
+      +materialized: tbcast_table
     fits:
       +schema: tbcast_work
     publication:

@@ -4,7 +4,7 @@ tbcast:
     local:
       type: duckdb
       path: "{{ env_var('TBCAST_WAREHOUSE', 'tbcast.duckdb') }}"
-      threads: 1
+      threads: 3
       config_options:
         # Larger work spills to disk. DuckDB's own default is 80% of the machine.
         memory_limit: "{{ env_var('TBCAST_MEMORY_LIMIT', '1GB') }}"

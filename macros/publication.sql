@@ -15,7 +15,7 @@
         {% endfor %}
         {% if node.resource_type == 'model' %}
             {% do models.update({node.name: {
-                'relation': node.relation_name, 'parents': parents, 'is_view': node.config.materialized == 'view'
+                'relation': node.relation_name, 'parents': parents, 'is_view': 'view' in node.config.materialized
             }}) %}
         {% elif node.resource_type == 'test' and node.config.severity | lower == 'error'
             and not (flags.WHICH == 'build' and id in selected_resources) %}

@@ -64,6 +64,9 @@ class Replay:
     def ref(self, name):
         return self.connection.sql(f"select * from {self.build(name)}")
 
+    def config(self, **options):
+        """Python models call this, and dbt alone acts on it."""
+
     def build(self, name):
         node = self.project.nodes[name]
         relation = node["relation_name"]

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='tbcast_view') }}
 
 -- dbt must know a model's refs before it knows its graph, so they are listed. A test checks the list.
 -- depends_on: {{ ref('tbcast__apc_drifts') }}

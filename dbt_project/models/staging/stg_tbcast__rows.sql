@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='tbcast_view') }}
 
 with landed as (
     select * from {{ ref('base_tbcast__landing') }}

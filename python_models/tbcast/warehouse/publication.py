@@ -51,7 +51,9 @@ def publish(warehouse: Any, marts: Sequence[Mart], folder: Path, copies: Sequenc
         for mart in marts:
             file = release / f"{mart.name}.parquet"
             if not (is_same and mart.name != STAMP and _link(folder / file.name, file)):
-                warehouse.execute(f"copy (from {mart.relation}) to {literal(file)}")
+                warehouse.execute(
+                    f"copy (from {mart.relation}) to {literal(file)} (compression zstd)"
+                )
         _write_database([m for m in marts if m.name == STAMP or not is_same], release)
 
 

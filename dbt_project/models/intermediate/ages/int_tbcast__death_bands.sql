@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='tbcast_view') }}
 
 select location, year, sex, age_start, age_end, value
 from {{ ref('int_tbcast__observations') }}

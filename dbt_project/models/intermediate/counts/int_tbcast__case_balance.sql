@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='tbcast_view') }}
 
 -- A test with two parents would fail in any build that selects only one, so they meet here.
 with as_read as (

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='tbcast_view') }}
 
 select * from {{ ref('stg_tbcast__counts') }}
 union all by name

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='tbcast_view') }}
 
 with parts as (
     select * from {{ ref('int_tbcast__parts') }}

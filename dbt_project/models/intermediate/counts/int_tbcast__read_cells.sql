@@ -1,3 +1,3 @@
-{{ config(materialized='view', pre_hook="{{ tbcast_stop_on_errors(ref('int_tbcast__errors')) }}") }}
+{{ config(materialized='tbcast_view', pre_hook="{{ tbcast_stop_on_errors(ref('int_tbcast__errors')) }}") }}
 
 select * exclude (origin, source) from {{ ref('int_tbcast__unchecked_cells') }}

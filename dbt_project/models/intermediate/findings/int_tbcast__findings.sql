@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='tbcast_view') }}
 
 with findings as (
     {% for part in ['inputs', 'coverage', 'cells', 'trends', 'claims', 'plans'] %}

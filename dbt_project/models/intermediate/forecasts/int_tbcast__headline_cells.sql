@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='tbcast_view') }}
 
 {% set cell = 'location, year, sex, age_level, age_start, age_end' %}
 

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='tbcast_view') }}
 
 with built_in as (
     select 'end_tb' as target, measure, year, target_reduction, cast(null as double) as rate

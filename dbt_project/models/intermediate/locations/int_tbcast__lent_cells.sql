@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='tbcast_view') }}
 
 {# A group with this many events a year knows its own trend and pattern. #}
 {% set enough = 1000 %}

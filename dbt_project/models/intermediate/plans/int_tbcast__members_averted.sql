@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='tbcast_view') }}
 
 with members as (
     select * from {{ ref('int_tbcast__members') }}

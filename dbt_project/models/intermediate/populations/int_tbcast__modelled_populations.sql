@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='tbcast_view') }}
 
 select
     cells.location, cells.measure, cells.year, cells.sex, cells.age_start, cells.source, cells.population,

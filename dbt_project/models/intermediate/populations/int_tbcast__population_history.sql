@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='tbcast_view') }}
 
 with last_years as (
     select location, max(year) as last_year from {{ ref('int_tbcast__read_cells') }}
