@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import duckdb
 import numpy as np
@@ -30,14 +31,30 @@ def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
 
 
 @dataclass(frozen=True)
+class Install:
+    """A dbt project, and the environment that gives it its Python package."""
+
+    project: Path
+    variables: dict[str, str]
+
+
+TODAY = Install(ROOT, {})
+
+
+@dataclass(frozen=True)
 class Build:
     seconds: float
     peak_gb: float
+    disk_gb: float
     seconds_by_model: dict[str, float]
     warehouse: Path
 
     def __str__(self) -> str:
-        return f"{self.seconds:.1f} s, {self.peak_gb:.2f} GB"
+        return f"{self.seconds:.1f} s, {self.peak_gb:.2f} GB of memory, {self.disk_gb:.3f} of disk"
+
+    @property
+    def fit_seconds(self) -> float:
+        return sum(s for name, s in self.seconds_by_model.items() if name.startswith("fit_"))
 
     def slowest(self, count: int = 4) -> str:
         ranked = sorted(self.seconds_by_model.items(), key=lambda item: -item[1])
@@ -48,15 +65,18 @@ class Build:
             return connection.sql(sql).df()
 
 
-def build(folder: Path, *options: str, **settings: object) -> Build:
+def build(folder: Path, *options: str, install: Install = TODAY, **settings: Any) -> Build:
     """Time `dbt build`, with all that it writes in `folder`."""
     folder.mkdir(parents=True, exist_ok=True)
     variables = json.dumps({f"tbcast_{name}": v for name, v in settings.items()}, default=str)
     command = [str(Path(sys.executable).parent / "dbt"), "build", "--vars", variables, *options]
     for option in ("project-dir", "profiles-dir", "target-path", "log-path"):
-        command += [f"--{option}", str(ROOT if option.endswith("dir") else folder / option)]
+        command += [
+            f"--{option}",
+            str(install.project if option.endswith("dir") else folder / option),
+        ]
     warehouse, log = folder / "tbcast.duckdb", folder / "output.txt"
-    environment = os.environ | {"TBCAST_WAREHOUSE": str(warehouse)}
+    environment = os.environ | install.variables | {"TBCAST_WAREHOUSE": str(warehouse)}
     start = time.perf_counter()
     with log.open("w") as output:
         process = subprocess.Popen(command, cwd=folder, env=environment, stdout=output)
@@ -66,7 +86,14 @@ def build(folder: Path, *options: str, **settings: object) -> Build:
         raise RuntimeError(log.read_text()[-3000:])
     results = json.loads((folder / "target-path/run_results.json").read_text())["results"]
     by_model = {r["unique_id"].split(".")[2]: r["execution_time"] for r in results}
-    return Build(seconds, usage.ru_maxrss * 1024 / 1e9, by_model, warehouse)
+    stored = [file.lstat() for file in (warehouse, *(folder / "published").rglob("*"))]
+    disk = sum({file.st_ino: file.st_size for file in stored}.values())  # a linked file counts once
+    return Build(seconds, usage.ru_maxrss * 1024 / 1e9, disk / 1e9, by_model, warehouse)
+
+
+def show(name: str, result: Build) -> Build:
+    print(f"{name}: {result}. {result.slowest(6)}", flush=True)
+    return result
 
 
 def taiwan_table(sex: str) -> list[NDArray[np.float64]]:
