@@ -2,11 +2,10 @@
 
 import re
 import tomllib
-import unicodedata
 from functools import cache
 from importlib.resources import files
 
-from tbcast.readers.spellings import plain
+from tbcast.readers.spellings import plain, without_accents
 
 _WORDS = tomllib.loads(files("tbcast.readers").joinpath("meanings.toml").read_text("utf-8"))
 _LETTER = "[a-zа-я]"
@@ -16,10 +15,7 @@ _LONGEST = 1000
 
 
 def _whole_words(entries: list[str]) -> re.Pattern[str]:
-    letters = unicodedata.normalize("NFD", "|".join(entries))
-    bare = unicodedata.normalize(
-        "NFC", "".join(c for c in letters if unicodedata.category(c) != "Mn")
-    )
+    bare = without_accents("|".join(entries))
     return re.compile(f"{_NOT_IN_A_WORD}(?:{bare}){_NOT_IN_A_WORD}")
 
 

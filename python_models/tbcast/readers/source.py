@@ -43,6 +43,7 @@ class SourceReader:
         self._cursor, self._words, self._scratch = cursor, words, scratch
         self._source_id = 0
         self._who_codes: dict[int, str] = {}
+        self._last_opened: tuple[Source, list[Sheet]] | None = None
 
     def queries(self, source: Source) -> Iterator[str]:
         archive = self._archive(source)
@@ -91,8 +92,13 @@ class SourceReader:
         return frozenset(item for layout in layouts for item in layout.constants.items())
 
     def _sheets(self, source: Source) -> list[Sheet]:
-        sheets = open_sheets(self._cursor, source, self._words, self._scratch)
-        return [up_to_row(sheet, source.options.last_row) for sheet in sheets]
+        """A look ahead is often followed by the reading. Only the last source can be kept,
+        since the next takes over its scratch file."""
+        if not self._last_opened or self._last_opened[0] != source:
+            self._last_opened = None
+            sheets = open_sheets(self._cursor, source, self._words, self._scratch)
+            self._last_opened = source, [up_to_row(s, source.options.last_row) for s in sheets]
+        return self._last_opened[1]
 
     def _read_file(self, source: Source) -> Iterator[str]:
         sheets = self._sheets(source)

@@ -10,14 +10,21 @@ SPELLINGS: dict[str, list[str]] = tomllib.loads(
 )
 # Unicode's plain form of 0-4¹ would be 0-41.
 _SUPERSCRIPTS = dict.fromkeys(map(ord, "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"))
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+
+
+def without_accents(text: str) -> str:
+    if text.isascii():
+        return text
+    letters = (c for c in unicodedata.normalize("NFD", text) if unicodedata.category(c) != "Mn")
+    return unicodedata.normalize("NFC", "".join(letters))
 
 
 def plain(text: str) -> str:
     """Lower case and no accents, with single spaces between words, camelCase included."""
     decomposed = unicodedata.normalize("NFKD", text.translate(_SUPERSCRIPTS))
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", decomposed)
-    bare = "".join(c for c in spaced.lower() if unicodedata.category(c) != "Mn")
-    return " ".join(unicodedata.normalize("NFC", bare).replace("_", " ").split())
+    spaced = _CAMEL_HUMP.sub(" ", decomposed)
+    return " ".join(without_accents(spaced.lower()).replace("_", " ").split())
 
 
 def any_of(kind: str) -> str:
@@ -28,7 +35,7 @@ def any_of(kind: str) -> str:
 
 # Western years, and the Buddhist ones of 1987 to 2056.
 _FOUR_DIGITS = r"(?:(?:19|20)\d\d|25[3-9]\d)"
-_TWO_YEARS = "|".join(f"{y} ?[-–/] ?(?:{y + 1}|{(y + 1) % 100:02})" for y in range(1950, 2060))
+_TWO_YEARS = "|".join(rf"{y} ?\S ?(?:{y + 1}|{(y + 1) % 100:02})" for y in range(1950, 2060))
 _SPAN = rf"(?=\d{{4}} ?[-–/])(?:{_TWO_YEARS})(?![-/.]?\d)"
 # A fiscal year keeps its marks, from which SQL tells that it is one.
 _FISCAL_YEAR = (
@@ -49,6 +56,7 @@ _AGE = re.compile(
     rf"({any_of('before_age')}|[ <>=≤≥\[\](_])*(?P<first>\d{{1,3}})(?!\d)(?P<tail>.*)"
 )
 _AGE_WORDS = re.compile(rf"{any_of('after_age')}|\d{{1,3}}(?!\d)|[\W_]")
+_AGE_SUMMARY = re.compile(any_of("age_summaries"))
 # SurvStat's A00..14, which is no code of a disease, and the lowest interval of R's cut().
 _AGE_PREFIX = re.compile(r"^a(?=\d\d(\.\.\d\d|\+)$)|^[(\[]-(1|inf)[,;]")
 # As in the macro tbcast_undecorated: an indent, a footnote's mark, and brackets around the whole.
@@ -70,6 +78,8 @@ def undecorated(text: str) -> str:
 
 
 def key(text: str) -> str:
+    if text.isascii() and text.isdecimal():  # as most cells are
+        return text
     return re.sub(r"[\s.\-*:]", "", plain(text)) or text.strip()
 
 
@@ -79,7 +89,7 @@ def is_age(text: str) -> bool:
 
 
 def is_age_summary(text: str) -> bool:
-    return bool(re.search(any_of("age_summaries"), plain(text)))
+    return bool(_AGE_SUMMARY.search(plain(text)))
 
 
 def is_year(text: str) -> bool:

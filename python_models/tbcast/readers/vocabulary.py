@@ -49,17 +49,12 @@ class Vocabulary:
             )
             if is_sex or meaning == "rate" or (kind not in ("missing", "month") and len(label) > 1):
                 self._parts[plain(label)] = kind, meaning
-        longest_first = sorted(self._parts, key=len, reverse=True)
-        self._part = re.compile(
-            "|".join(
-                f"(?<![a-z]){re.escape(part)}(?![a-z])" if part.isascii() else re.escape(part)
-                for part in longest_first
-            )
-        )
+        self._part = _longest_of(self._parts)
+        self._key = cache(key)
         self.header = cache(self._read_header)
 
     def meaning(self, kind: str, text: str) -> str | None:
-        return self._meanings.get((kind, key(text)))
+        return self._meanings.get((kind, self._key(text)))
 
     def is_missing(self, text: str) -> bool:
         return not text or bool(self.meaning("missing", text)) or self.says(text) == "unknown"
@@ -123,6 +118,14 @@ class Vocabulary:
         elif "rate" not in names and (band := _band_in(rest, is_likely=bool(names or labels))):
             labels["age"], rest = band, rest.replace(band, " ", 1)
         return Header(None, frozenset(names), labels, " ".join(re.findall(r"\w+", rest)))
+
+
+def _longest_of(parts: Iterable[str]) -> re.Pattern[str]:
+    """A part in ASCII must be a whole word. Other scripts may have no spaces between words."""
+    longest_first = sorted(parts, key=len, reverse=True)
+    words = "|".join(re.escape(part) for part in longest_first if part.isascii())
+    others = [re.escape(part) for part in longest_first if not part.isascii()]
+    return re.compile("|".join([*others, f"(?<![a-z])(?:{words})(?![a-z])"]))
 
 
 def _band_in(text: str, *, is_likely: bool) -> str | None:

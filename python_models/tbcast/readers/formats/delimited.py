@@ -113,7 +113,7 @@ def _sniff_separator(head: str) -> str:
         """Give how many lines split into the commonest number of cells, and that number.
         A line with no figure in a cell of its own may be a note, and counts for little."""
         counts: dict[int, float] = defaultdict(float)
-        for line in lines:
+        for line in (line for line in lines if separator in line):
             cells = _split_leniently(line.strip(" "), separator)
             figures = sum(bool(_FIGURE.fullmatch(cell)) for cell in cells)
             is_data = figures >= (len(cells) / 3 if separator == " " else 1)
@@ -154,7 +154,7 @@ def _read_rows(plain: Path, place: str, separator: str, limit: int | None) -> Ro
         try:
             for cells in islice(reader, limit):
                 check_width(place, len(cells))
-                rows.append((len(rows) + 1, [_unwrapped(cell.strip()) for cell in cells]))
+                rows.append((len(rows) + 1, _unwrapped(list(map(str.strip, cells)))))
         except csv.Error as error:
             problem = "a quotation mark opens a cell, and none closes it"
             if "limit" in str(error):
@@ -205,6 +205,8 @@ def _tidy_quotes(lines: Iterable[str]) -> Iterable[str]:
     return (re.sub(r'(?<!")" +(?=[,;\t|\n]|$)', '"', ln) if '" ' in ln else ln for ln in lines)
 
 
-def _unwrapped(cell: str) -> str:
+def _unwrapped(cells: list[str]) -> list[str]:
     """Exports write ="007" so that a spreadsheet keeps the text."""
-    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
+    if '="' not in "".join(cells):
+        return cells
+    return [c[2:-1] if c.startswith('="') and c.endswith('"') else c for c in cells]

@@ -9,7 +9,6 @@ from tbcast.readers.formats.delimited import read_delimited
 from tbcast.readers.formats.labelled import labelled_format, read_labelled
 from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.formats.typed import read_parquet_file, typed_sheet
-from tbcast.readers.formats.workbook import read_workbook
 from tbcast.readers.vocabulary import Vocabulary
 
 
@@ -20,6 +19,8 @@ def open_sheets(cursor: Any, source: Source, words: Vocabulary, scratch: Path) -
     with path.open("rb") as file:
         head = file.read(64)
     if head[:4] in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+        from tbcast.readers.formats.workbook import read_workbook
+
         return read_workbook(path, place, options.sheet)
     if head[:4] == b"PAR1":
         return [read_parquet_file(cursor, path, place)]

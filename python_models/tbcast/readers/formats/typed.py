@@ -11,7 +11,7 @@ import duckdb
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from tbcast._sql import exact_path, identifier
+from tbcast._sql import exact_path, identifier, read_parquet
 from tbcast.readers.contract import InputError
 from tbcast.readers.formats.sheet import SAMPLE_ROWS, Sheet, check_width
 
@@ -65,8 +65,7 @@ def sheet_of_batches(
     with pq.ParquetWriter(copy, schema) as writer:
         for columns in batches:
             writer.write_table(pa.table(columns, schema=schema))
-    table = f"read_parquet({exact_path(copy)}, hive_partitioning = false)"
-    sheet = typed_sheet(cursor, place, table, notes)
+    sheet = typed_sheet(cursor, place, read_parquet(copy), notes)
     return replace(sheet, rows=[(0, headers), *sheet.rows[1:]])
 
 

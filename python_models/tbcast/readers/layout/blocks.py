@@ -14,7 +14,7 @@ def find_headings(draft: Draft) -> None:
     words, first = draft.words, draft.sheet.rows[draft.layout.header.start][0]
     header = draft.layout.header
     rows = draft.sheet.rows[: header.start] + draft.sheet.rows[header.stop :]
-    alone = {n: "".join(row) for n, row in rows if sum(map(bool, row)) == 1}
+    alone = {n: "".join(row) for n, row in rows if row.count("") == len(row) - 1}
     sexes = {n: text for n, text in alone.items() if words.meaning("sex", text)}
     totals = {n: text for n, text in alone.items() if words.says(text) == "total"}
     years = {n: text for n, text in alone.items() if is_year(text)}
@@ -37,12 +37,12 @@ def _sexes_among_ages(draft: Draft) -> dict[int, str]:
         return {}
     rows = draft.sheet.rows[draft.layout.header.stop :]
     labels = {n: row[column] for n, row in rows if column < len(row)}
-    found = {n: text for n, text in labels.items() if words.meaning("sex", text)}
-    sexes = [words.meaning("sex", text) for text in found.values()]
+    sexes = {text: words.meaning("sex", text) for text in set(labels.values())}
+    found = {n: text for n, text in labels.items() if sexes[text]}
     # Ages must follow each: `Male` and `Female` one under the other are totals and no headings.
     heads_ages = all(is_age(labels.get(n + 1) or labels.get(n + 2, "")) for n in found)
     is_apart = not any(n + 1 in found for n in found)
-    return found if {"female", "male"} <= {*sexes} and heads_ages and is_apart else {}
+    return found if {"female", "male"} <= {*sexes.values()} and heads_ages and is_apart else {}
 
 
 def under_headings(rows: Rows, layout: Layout) -> Rows:

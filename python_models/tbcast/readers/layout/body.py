@@ -1,7 +1,7 @@
 """The rows of data made regular: one width, no asides, and merged labels filled in."""
 
 import re
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from tbcast.readers.contract import InputError
 from tbcast.readers.formats.sheet import Rows, Sheet
@@ -33,16 +33,14 @@ def is_irregular(sheet: Sheet, layout: Layout, words: Vocabulary) -> bool:
 def tidy_rows(sheet: Sheet, layout: Layout, words: Vocabulary) -> Rows:
     width = len(layout.headers)
     rows = data_rows(sheet, layout, words)
-    most = most_cells(sheet, layout)
-    for number, cells in rows:
-        if any(cells[width:]) or (len(cells) > most and could_hide_a_shift(layout)):
-            raise InputError(f"{sheet.place}, row {number}", *TOO_LONG)
-    rows = _padded(rows, width)
+    if any(len(cells) != width for _, cells in rows):
+        _refuse_long_rows(rows, sheet, layout)
+        rows = _padded(rows, width)
     if not layout.values:
         return rows
     rows = under_headings(_without_asides(rows, layout, words), layout)
     for column in _merged(rows, layout, words):
-        _fill(rows, column)
+        rows = _filled(rows, column)
         layout.notes.append(f"merged labels in {layout.shown(column)}")
     return without_summaries(rows, layout, words)
 
@@ -59,6 +57,13 @@ def could_hide_a_shift(layout: Layout) -> bool:
     return list(layout.values) != [len(layout.headers) - 1]
 
 
+def _refuse_long_rows(rows: Rows, sheet: Sheet, layout: Layout) -> None:
+    width, most = len(layout.headers), most_cells(sheet, layout)
+    for number, cells in rows:
+        if any(cells[width:]) or (len(cells) > most and could_hide_a_shift(layout)):
+            raise InputError(f"{sheet.place}, row {number}", *TOO_LONG)
+
+
 def _padded(rows: Rows, width: int) -> Rows:
     return [(number, (cells + [""] * width)[:width]) for number, cells in rows]
 
@@ -73,8 +78,9 @@ def _without_asides(rows: Rows, layout: Layout, words: Vocabulary) -> Rows:
     labels = _label_columns(layout)
 
     def is_aside(cells: list[str]) -> bool:
-        if any(cells[i] for i in labels):
-            return False
+        for i in labels:
+            if cells[i]:
+                return False
         figures = [cells[i] for i in layout.values if not words.is_missing(cells[i])]
         if is_row_of_units(["", *figures], words):
             return not any(changes_the_unit(cell, words) for cell in figures)
@@ -89,6 +95,8 @@ def _merged(rows: Rows, layout: Layout, words: Vocabulary) -> list[int]:
     found = []
     for column in _label_columns(layout):
         cells = [row[column] for _, row in rows]
+        if all(cells):
+            continue
         filled = [cell for cell in cells if cell]
         if column in layout.others and all(words.says(cell) == "total" for cell in filled):
             continue  # a column of notes that marks the total rows
@@ -106,12 +114,13 @@ def _block_size(cells: list[str]) -> int | None:
     return size if not spare and places == list(range(places[0], len(cells), size)) else None
 
 
-def _fill(rows: Rows, column: int) -> None:
+def _filled(rows: Rows, column: int) -> Rows:
     cells = [row[column] for _, row in rows]
     if size := not cells[0] and _block_size(cells):
-        labels = [cell for cell in cells if cell]
-        for i, (_, row) in enumerate(rows):
-            row[column] = labels[i // size]
+        labels = [cell for cell in cells if cell for _ in range(size)]
     else:
-        for (_, above), (_, row) in pairwise(rows):
-            row[column] = row[column] or above[column]
+        labels = list(accumulate(cells, lambda above, cell: cell or above))
+    return [
+        (number, [*row[:column], label, *row[column + 1 :]])
+        for (number, row), label in zip(rows, labels, strict=True)
+    ]

@@ -32,8 +32,8 @@ def up_to_row(sheet: Sheet, last_row: str | None) -> Sheet:
 def data_rows(sheet: Sheet, layout: Layout, words: Vocabulary) -> Rows:
     """Give the rows under the header, without footnotes, comments and repeats of the header."""
     headers = [sheet.rows[i][1] for i in layout.header]
-    rows = [row for row in sheet.rows[layout.header.stop :] if row[1] not in headers]
-    rows = [row for row in rows if row[0] not in layout.skipped]
+    below = sheet.rows[layout.header.stop :]
+    rows = [row for row in below if row[1] not in headers and row[0] not in layout.skipped]
     del rows[_start_of_notes(rows, layout, words) :]
     while rows and _is_footnote(rows, layout, words):
         rows.pop()

@@ -18,13 +18,14 @@ def without_summaries(rows: Rows, layout: Layout, words: Vocabulary) -> Rows:
 
 def _without_restated(rows: Rows) -> Rows:
     """After an empty row, a group of summary bands may give one of the finer bands again."""
+    has_empty_row = rows and rows[-1][0] - rows[0][0] >= len(rows)
+    if not has_empty_row:
+        return rows
     groups: list[Rows] = []
     for row in rows:
         if not groups or row[0] > groups[-1][-1][0] + 1:
             groups.append([])
         groups[-1].append(row)
-    if len(groups) < 2:
-        return rows
     seen: set[tuple[str, ...]] = set()
     kept: Rows = []
     for group in groups:
@@ -40,12 +41,14 @@ def _without_unplaced_totals(rows: Rows, layout: Layout, words: Vocabulary) -> R
     when = [layout.columns[name] for name in ("year", "date") if name in layout.columns]
     keys = [layout.columns["location"]] if "location" in layout.columns else when
     labels = [i for i in layout.columns.values() if i not in when]
+    if not keys:
+        return rows
 
     def size(cells: list[str]) -> int:
         return sum(int(re.sub(r"\D", "", cells[i])[:15] or 0) for i in layout.values)
 
     def is_total(cells: list[str]) -> bool:
-        if not keys or any(cells[i] for i in keys):
+        if any(cells[i] for i in keys):
             return False
         if any(cells[i] and words.says(cells[i]) != "total" for i in labels):
             return False
@@ -57,4 +60,4 @@ def _without_unplaced_totals(rows: Rows, layout: Layout, words: Vocabulary) -> R
         is_marked = any(cells[i] for i in labels) or not any(cells[i] for i in when)
         return bool(parts) and size(cells) >= (max(parts) if is_marked else sum(parts))
 
-    return [row for row in rows if not is_total(row[1])]
+    return [row for row in rows if row[1][keys[0]] or not is_total(row[1])]
