@@ -64,9 +64,8 @@ class Source:
         chosen = "chosen as (select unnest(?::varchar[]) as location)"
         statement = f"with {chosen}, {self._views}\n{sql}"
         try:
-            return Result(
-                self._connection.sql(statement, params=[list(self.places)]).to_arrow_table()
-            )
+            # With parameters, `sql` is many times slower than `execute` on a large result.
+            return Result(self._connection.execute(statement, [list(self.places)]).to_arrow_table())
         except duckdb.CatalogException as error:
             if table := re.search(r"Table with name (\w+) does not exist", str(error)):
                 raise lacks_mart(table[1]) from None
