@@ -10,7 +10,7 @@ from tbcast._numeric import tails
 from tbcast.report._facts import Facts
 from tbcast.report._plan_findings import has_detection_changed
 from tbcast.report._rows import Row
-from tbcast.report._words import bounds, chance, count, decimals, known, level, percent, rate
+from tbcast.report._words import bounds, chance, count, known, level, percent, rate, signed
 from tbcast.report.findings import doubts
 from tbcast.stats._trend import fit_trend
 
@@ -103,7 +103,7 @@ def _trend(facts: Facts) -> Cell:
     error = trend.slope_error * np.sqrt(max(1.0, float(trend.dispersion)))
     ends = stdtrit(len(rows) - 2, [0.5, *tails(facts.settings["interval_level"])])
     changes = 100 * np.expm1(np.minimum(trend.slope + ends * error, 10))
-    change, lower, upper = ("+" * (round(x, 1) > 0) + decimals(x, 1) for x in changes.tolist())
+    change, lower, upper = (signed(x, 1) for x in changes.tolist())
     return rounded(changes[0]), f"{change}%", f"{lower} to {upper}"
 
 

@@ -18,9 +18,10 @@ from tbcast.report._facts import Facts, read_facts
 from tbcast.report._figure import Figure, Section
 from tbcast.report._folder import Folder
 from tbcast.report._funnels import funnels
-from tbcast.report._outline import opening_figure, sections
+from tbcast.report._outline import sections
 from tbcast.report._overview import overview
 from tbcast.report._rows import Source, asset
+from tbcast.report._sections.forecast import opening_figure
 from tbcast.report._tables import Table, settings_lines
 from tbcast.report._words import label, level
 from tbcast.report.findings import sentences

@@ -59,6 +59,14 @@ def decimals(value: float, places: int) -> str:
     return f"{round(value, places) + 0.0:,.{places}f}".replace("-", "−")
 
 
+def signed(value: float, places: int = 0) -> str:
+    return "+" * (round(value, places) > 0) + decimals(value, places)
+
+
+def pace(percent_a_year: float) -> str:
+    return signed(percent_a_year, 1) + "%"
+
+
 def count(value: float) -> str:
     return decimals(value, 0)
 

@@ -1,6 +1,6 @@
 """The figures and tables that a plan draws on."""
 
-from tbcast.report._drawing import FULL, Chart, layered, series, tooltips, x_years, y_values
+from tbcast.report import _charts as charts
 from tbcast.report._facts import Facts
 from tbcast.report._figure import Figure
 from tbcast.report._needs import DETECTION_CHANGED, Needs
@@ -12,61 +12,18 @@ from tbcast.report._words import (
     ABSENT,
     chance,
     count,
-    decimals,
     label,
     level,
     method_name,
+    pace,
     percent,
     shown,
 )
 
-_NO_ESTIMATE = (("location_in_one_input", "incidence_estimates"),)
 _INTERVENTIONS = tuple(
     (f"intervention_{check}", "interventions")
     for check in ("not_applied", "splits_band", "already_started")
 )
-
-
-def past(settings: Row) -> list[Figure]:
-    return [
-        Figure(
-            "detection",
-            "Cases found, and cases estimated",
-            "Where the gap closes, notifications rise because more cases are found. The band "
-            "holds the estimates' own bounds.",
-            _lines_by("series", "Cases a year"),
-            Needs(
-                "It needs incidence_estimates (year, cases), or WHO's TB_burden_countries file.",
-                checks=DETECTION_CHANGED + _NO_ESTIMATE,
-            ),
-        ),
-        Figure(
-            "segments",
-            "When the trend turned",
-            "Joinpoint regression, for both sexes. A negative change is a fall. Brackets hold "
-            f"{level(settings)} intervals. A turn may be one in reporting, as often in 2020.",
-            Table(("Rate of", "Rate", "Years", "#Change a year", "#Over all years"), _segments),
-            Needs("It needs three years or more.", (("cases", "joinpoint"),)),
-        ),
-        Figure(
-            "decomposition",
-            f"Why the count has changed since {settings['baseline_year']}",
-            "The three parts add up to the change, apart from rounding.",
-            Table(
-                (
-                    "Count of",
-                    "Sex",
-                    "Up to",
-                    "#Change",
-                    "#From population size",
-                    "#From mix of ages",
-                    "#From rates at each age",
-                ),
-                _decomposition,
-            ),
-            Needs("It needs counts by age, in the baseline year and a later one."),
-        ),
-    ]
 
 
 def totals(settings: Row) -> Figure:
@@ -114,7 +71,7 @@ def efforts(settings: Row) -> list[Figure]:
             "averted",
             "Cases that each intervention would avert",
             f"{ASSUMPTION} {headline}",
-            _lines_by("intervention", "Cases averted a year"),
+            charts.lines_by("intervention", "Cases averted a year"),
             Needs(
                 "It needs interventions (intervention, start_year, full_year, reduction).",
                 checks=_INTERVENTIONS,
@@ -153,36 +110,6 @@ def _doubts(settings: Row) -> tuple[tuple[str, str], ...]:
     return (("implausible_forecast", f"The {settings['headline_method']} forecast"),)
 
 
-def _lines_by(field: str, title: str) -> Chart:
-    y, tips = y_values(title, "count"), tooltips(field, "year")
-    return layered(*series(x_years(), y, field, tips, size=24, columns=3), width=FULL)
-
-
-def _signed(value: float, places: int = 0) -> str:
-    return "+" * (round(value, places) > 0) + decimals(value, places)
-
-
-def _pace(percent_a_year: float) -> str:
-    return _signed(percent_a_year, 1) + "%"
-
-
-def _segments(facts: Facts, method: str) -> Lines:
-    for row in facts.rows("segments"):
-        yield [
-            label(row["measure"]),
-            "Age-standardised" if row["basis"] == "standardised" else "Crude",
-            f"{row['start_year']} to {row['end_year']}",
-            ranged(row, "percent_per_year", _pace),
-            ranged(row, "average_percent_per_year", _pace),
-        ]
-
-
-def _decomposition(facts: Facts, method: str) -> Lines:
-    for row in facts.rows("decomposition"):
-        parts = (row[name] for name in ("change", "from_growth", "from_ageing", "from_rates"))
-        yield [label(row["measure"]), label(row["sex"]), str(row["year"]), *map(_signed, parts)]
-
-
 def _cumulative(facts: Facts, method: str) -> Lines:
     for measure, name in (("cases", "Cases"), ("deaths", "Deaths"), ("dalys", "DALYs")):
         rows = facts.rows("cumulative", measure=measure)
@@ -202,8 +129,8 @@ def _paces(facts: Facts, method: str) -> Lines:
             label(row["measure"]) + " per 100,000" * row["is_rate"],
             str(row["year"]),
             target_value(row),
-            shown(row["required_percent_per_year"], lambda p: _pace(p) if p < 0 else "no fall"),
-            ranged(row, "forecast_percent_per_year", _pace),
+            shown(row["required_percent_per_year"], lambda p: pace(p) if p < 0 else "no fall"),
+            ranged(row, "forecast_percent_per_year", pace),
             shown(row["probability_of_target"], outcome),
             _reached(facts, row),
         ]

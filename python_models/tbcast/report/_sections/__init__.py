@@ -1,0 +1,1 @@
+"""Each subject's figures: their captions, and the charts that no other subject draws."""
