@@ -12,9 +12,10 @@ from unittest import mock
 import duckdb
 
 import measure
+from people import counted_cases, write_population
 from tbcast._sql import literal
 
-ROWS, PEOPLE = 5_000_000, 1_000_000
+ROWS, PEOPLE, PLACES = 5_000_000, 1_000_000, 17
 
 
 def write_claims(folder: Path) -> None:
@@ -33,7 +34,7 @@ def write_claims(folder: Path) -> None:
                     chr(73 + (hash(i) % 2)::int) || 100 + hash(i, 2) % 900) as icd10,
                 if(hash(n, 3) % 2 = 0, 'F', 'M') as sex,
                 first_day - (hash(n, 4) % 33000)::int as birth_date,
-                'Simulated ' || hash(n, 5) % 17 as location
+                'Simulated ' || hash(n, 5) % {PLACES} as location
             from {claims}
         ) to {literal(folder / "diagnoses.csv")};
         copy (
@@ -42,13 +43,9 @@ def write_claims(folder: Path) -> None:
                     'other' || translate((hash(i) % 20000)::text, '0123456789', 'abcdefghij')
                     || ' 5 mg') as drug
             from {claims}
-        ) to {literal(folder / "dispensings.csv")};
-        copy (
-            select 'Simulated ' || place as location, year, sex, age, 20000 as population
-            from range(17) as places (place), range(2010, 2020) as years (year),
-                unnest(['F', 'M']) as sexes (sex), range(101) as ages (age)
-        ) to {literal(folder / "population.csv")}"""
+        ) to {literal(folder / "dispensings.csv")}"""
     )
+    write_population(folder, places=PLACES, years=range(2010, 2020), each=20_000)
 
 
 def _cpu_seconds() -> float:
@@ -62,9 +59,7 @@ def time_checkout(root: Path, inputs: Path, work: Path) -> float:
         start = _cpu_seconds()
         result = measure.build(work, "--select", *selection, input_dir=inputs)
     seconds = _cpu_seconds() - start
-    cases = result.query(
-        "select sum(cases) as n from tbcast__incidence where sex = 'both' and age_level = 'all'"
-    ).n[0]
+    cases = counted_cases(result)
     print(f"{root.name}: {seconds:.0f} s of CPU, {result}; {cases:,.0f} cases. {result.slowest()}")
     return seconds
 

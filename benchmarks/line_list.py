@@ -6,25 +6,24 @@ from tempfile import TemporaryDirectory
 import duckdb
 
 from measure import build
+from people import counted_cases, write_population
 from tbcast._sql import literal
+
+PLACES = 31
 
 
 def write_register(folder: Path, size: int) -> None:
     folder.mkdir()
     duckdb.sql(
         f"""copy (
-            select 'C' || i as case_id, 'Simulated ' || hash(i, 1) % 31 as location,
+            select 'C' || i as case_id, 'Simulated ' || hash(i, 1) % {PLACES} as location,
                 date '2006-01-01' + (hash(i, 2) % 5479)::int as date,
                 if(hash(i, 3) % 3 = 0, 'F', 'M') as sex,
                 date - (hash(i, 4) % 33000)::int as birth_date
             from range({size}) as cases (i)
-        ) to {literal(folder / "notifications.csv")};
-        copy (
-            select 'Simulated ' || place as location, year, sex, age, 220000 as population
-            from range(31) as places (place), range(2006, 2021) as years (year),
-                unnest(['F', 'M']) as sexes (sex), range(101) as ages (age)
-        ) to {literal(folder / "population.csv")}"""
+        ) to {literal(folder / "notifications.csv")}"""
     )
+    write_population(folder, places=PLACES, years=range(2006, 2021), each=220_000)
 
 
 def main() -> None:
@@ -33,10 +32,7 @@ def main() -> None:
             inputs = Path(scratch) / "inputs"
             write_register(inputs, size)
             result = build(Path(scratch), "--select", "+tbcast__incidence", input_dir=inputs)
-            counted = result.query(
-                "select sum(cases) as n from tbcast__incidence "
-                "where sex = 'both' and age_level = 'all'"
-            ).n[0]
+            counted = counted_cases(result)
             print(f"{size:,} cases: {result}; {counted:,.0f} counted. {result.slowest()}")
 
 
