@@ -14,13 +14,15 @@ import click
 
 from tbcast._version import __version__
 from tbcast.commands import CommandError
+from tbcast.commands.addresses import UN_URL, WHO_URL
 from tbcast.commands.dbt import Outcome
-from tbcast.commands.fetch import UN_URL, WHO_URL
 from tbcast.commands.text import say
 
 # Exit code 2 is click's, for a wrong command line.
 _FAILED, _BAD_INPUT = 1, 3
 _FOLDER = click.Path(file_okay=False, path_type=Path)
+_FILE = click.Path(dir_okay=False, path_type=Path)
+_source = click.argument("source", type=click.Path(path_type=Path), required=False)
 _locations = click.option(
     "--location",
     "--locations",
@@ -31,7 +33,7 @@ _locations = click.option(
 )
 _warehouse = click.option(
     "--warehouse",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=_FILE,
     envvar="TBCAST_WAREHOUSE",
     default="tbcast.duckdb",
     show_default=True,
@@ -128,21 +130,13 @@ def build(warehouse: Path, others: dict[str, Any], full_refresh: bool, **setting
 
 
 @main.command()
-@click.argument("source", type=click.Path(path_type=Path), required=False)
-@click.option(
-    "--output",
-    "-o",
-    type=click.Path(dir_okay=False, path_type=Path),
-    default="report.html",
-    show_default=True,
-)
+@_source
+@click.option("--output", "-o", type=_FILE, default="report.html", show_default=True)
 @_warehouse
 @_locations
 @_schema
 @click.option(
-    "--map",
-    type=click.Path(dir_okay=False, path_type=Path),
-    help="A GeoJSON file of the locations' areas, for a map in the overview.",
+    "--map", type=_FILE, help="A GeoJSON file of the locations' areas, for a map in the overview."
 )
 def report(source: Path | None, output: Path, warehouse: Path, **choices: Any) -> None:
     """Write one HTML file from the last build, or from SOURCE: a published folder or database."""
@@ -156,7 +150,7 @@ def report(source: Path | None, output: Path, warehouse: Path, **choices: Any) -
 
 
 @main.command()
-@click.argument("source", type=click.Path(path_type=Path), required=False)
+@_source
 @click.option(
     "--output",
     "-o",
@@ -184,7 +178,7 @@ def _vintage(_: click.Context, __: click.Parameter, text: str | None) -> datetim
 
 
 @main.command()
-@click.argument("source", type=click.Path(path_type=Path), required=False)
+@_source
 @click.option("--remove", metavar="VINTAGE", callback=_vintage, help="Take one out for good.")
 @click.option("--publish-dir", type=_FOLDER, help="The published folder, as for `tbcast build`.")
 @_warehouse

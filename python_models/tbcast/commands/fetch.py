@@ -12,13 +12,9 @@ import requests
 
 from tbcast._credentials import without_credentials
 from tbcast.commands import CommandError
+from tbcast.commands.addresses import UN_URL
 from tbcast.readers.formats.stream import open_bytes
 
-WHO_URL = "https://extranet.who.int/tme/generateCSV.asp?ds=notifications"
-UN_URL = (
-    "https://population.un.org/wpp/assets/Excel%20Files/1_Indicator%20(Standard)/CSV_FILES/"
-    "WPP2024_PopulationByAge5GroupSex_Medium.csv.gz"
-)
 _MAX_BYTES = 2_000_000_000
 
 
