@@ -120,3 +120,10 @@ def test_the_further_inputs_are_read_only_beside_claims(tmp_path):
     assert len(list(unread_files(tmp_path, sources))) == 2
     (tmp_path / "diagnoses.csv").touch()
     assert len(find_sources(tmp_path, {}, {})) == 4
+
+
+def test_a_month_of_birth_in_the_first_column_is_described(tmp_path):
+    (tmp_path / "diagnoses.csv").write_text("person_id,date,icd10\nx7,2015-03-01,A150")
+    landed = land(tmp_path, "month_of_birth,year_of_birth,person_id\n3,1950,x7", "persons")
+    description = [r["detail"] for r in landed.records if r["record"] == "source"][-1]
+    assert 'birth_date from "year_of_birth", "month_of_birth"' in description

@@ -51,7 +51,8 @@ def _birth(draft: Draft, columns: list[int], parts: list[int | None]) -> str:
     if parts[0] is not None:
         rest = f"coalesce('-' || nullif({month}, 0) || coalesce('-' || nullif({day}, 0), ''), '')"
         cells[-1] += f" || if(len({cells[-1]}) = 4, {rest}, '')"
-        draft.layout.more_columns.setdefault("birth_date", []).extend(filter(None, parts))
+        used = (i for i in parts if i is not None)
+        draft.layout.more_columns.setdefault("birth_date", []).extend(used)
     filled = [f"nullif({cell}, '')" for cell in cells[:-1]]
     return f"coalesce({', '.join([*filled, cells[-1]])})"
 
