@@ -21,6 +21,7 @@ FILE_NAME = "inputs.yml"
 PATTERN_FIELD = re.compile(r"\{(\w*)\}")
 _PATTERN_ROLES = ("location", "year", "month", "sex", "age")
 _MOST_WILDCARDS = 2
+_MOST_LISTED = 12
 _TOO_DEEP = f"it is nested more deeply than the limit of {MAX_OPTIONS_DEPTH} levels"
 _TOO_MANY = f"it has more values than the limit of {MAX_OPTIONS_VALUES:,}"
 _CHOICES = {
@@ -55,6 +56,11 @@ class Options:
 def quoted(text: str) -> str:
     """Write a user's text so that it is safe in a message and in YAML."""
     return json.dumps(text[:80], ensure_ascii=False)
+
+
+def listed(names: list[str]) -> str:
+    shown = ", ".join(map(quoted, names[:_MOST_LISTED]))
+    return shown + " and others" * (len(names) > _MOST_LISTED)
 
 
 def lines_to_add(lead: str, name: str, *lines: str) -> str:

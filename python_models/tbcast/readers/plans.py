@@ -11,11 +11,12 @@ from tbcast.readers.formats.sheet import CUT_SHORT, Sheet, read_whole
 from tbcast.readers.layout.body import TOO_LONG
 from tbcast.readers.layout.cells import as_arrow, cell_sql
 from tbcast.readers.layout.filters import Filters
+from tbcast.readers.layout.sheets import candidate_sheets, several_tables
 from tbcast.readers.layout.table import Layout
 from tbcast.readers.layout.unpivot import meaning_sql
 from tbcast.readers.options import Options, lines_to_add, quoted
 from tbcast.readers.publishers import who_estimates
-from tbcast.readers.records import finding, source_record
+from tbcast.readers.records import finding, origin_sql, source_record
 from tbcast.readers.spellings import key
 from tbcast.readers.vocabulary import Vocabulary
 
@@ -57,7 +58,7 @@ def plan_queries(
             ", ".join(f"{name} is {layout.shown(i)}" for name, i in layout.columns.items()),
             has_semicolons=sheet.has_semicolons,
             unit=float(options.unit or 1),
-            decimal_mark=options.decimal_mark or ("." if sheet.has_typed_numbers else None),
+            decimal_mark=sheet.decimal_mark(options.decimal_mark),
             age_style=options.ages,
         ),
     ]
@@ -70,14 +71,10 @@ def plan_queries(
 
 
 def _table(source: Source, sheets: list[Sheet], words: Vocabulary) -> tuple[Sheet, Layout]:
-    sheets = [sheet for sheet in sheets if key(sheet.name) == key(source.input)] or sheets
-    if not sheets:
-        raise InputError(source.place, "it has no visible sheet", "Name one in inputs.yml.")
+    sheets = candidate_sheets(source, sheets)
     own = [sheet for sheet in sheets if has_own_columns(source, [sheet], words)] or sheets[:1]
     if len(own) > 1:
-        problem = f"the sheets {', '.join(quoted(sheet.name) for sheet in own)} each hold a table"
-        remedy = lines_to_add("Choose one in", source.input, "sheet: ...  # its name")
-        raise InputError(source.place, problem, remedy)
+        raise several_tables(source, own)
     return own[0], _layout(source, own[0], words)
 
 
@@ -132,7 +129,7 @@ def _cells_query(source_id: int, spec: Input, layout: Layout, options: Options, 
         # An empty location, sex or age means all of them.
         selects.append(
             f"""select 'plan' as record, {source_id} as source_id, row_number,
-            ({source_id}::bigint << 46) + (row_number << 14) + {position} as origin,
+            {origin_sql(source_id, position)} as origin,
             '{name}' as detail, {literal(header)} as value_column,
             {meaning_sql(name, spec, options)} as {_ROLES.get(name, "value")}
             from cells where {_ROLES.get(name) not in ("location", "sex", "age")} or {name} != ''"""

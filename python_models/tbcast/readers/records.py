@@ -17,6 +17,16 @@ def _record(**fields: object) -> str:
     return "select " + ", ".join(f"{literal(v)}::varchar as {name}" for name, v in fields.items())
 
 
+def origin_sql(source_id: int, position: object) -> str:
+    """Give a cell's key, which sorts by source, then by row, then by position in the row."""
+    return f"({source_id}::bigint << 46) + (row_number << 14) + {position}"
+
+
+def added_origin_sql(source_id: int, number: str) -> str:
+    """Give the key of a row that the source lacks, which sorts after those that it has."""
+    return f"({source_id}::bigint << 46) + (1::bigint << 45) + {number}"
+
+
 def error(message: object) -> str:
     return _record(record="error", detail=message)
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import duckdb
 
-from tbcast.readers.contract import INPUTS, PLANS, RATES, InputError
+from tbcast.readers.contract import INPUTS, PLANS, RATES, Input, InputError
 from tbcast.readers.discovery import Source
 from tbcast.readers.formats.archive import is_archive
 from tbcast.readers.formats.detect import open_sheets
@@ -146,25 +146,13 @@ class SourceReader:
             is_rate=layout.value_name in RATES,
             has_semicolons=sheet.has_semicolons,
             unit=meaning.unit,
-            decimal_mark=options.decimal_mark or ("." if sheet.has_typed_numbers else None),
+            decimal_mark=sheet.decimal_mark(options.decimal_mark),
             date_order=options.date_order,
             age_style=options.ages,
             time_step=layout.time_step,
         )
-        for check, detail, remedy in layout.doubts:
-            yield finding("warning", check, source.input, f"{sheet.place}: {detail}.", remedy)
-        if layout.is_list_by_guess:
-            detail = f"{sheet.place} has no count and no case_id, so each row counts as one case."
-            remedy = f"If that is right, write `constants: {{{spec.values[0]}: 1}}` in inputs.yml."
-            yield finding("warning", "rows_as_cases", source.input, detail, remedy)
-        if sheet.guessed_encoding:
-            detail = (
-                f"{sheet.place} does not mark its encoding; {sheet.guessed_encoding} fits best."
-            )
-            remedy = (
-                "Check the names of its locations. If they are garbled, set encoding in inputs.yml."
-            )
-            yield finding("warning", "guessed_encoding", source.input, detail, remedy)
+        for check, detail, remedy in _guesses(sheet, layout, spec):
+            yield finding("warning", check, source.input, detail, remedy)
 
     def _read_un(self, source: Source, sheet: Sheet) -> Iterator[str]:
         un.refuse_other_kinds(sheet, source.input)
@@ -180,3 +168,21 @@ class SourceReader:
         self._source_id += 1
         yield who_query(self._cursor, records, self._source_id)
         yield source_record(self._source_id, source.input, sheet.place, WHO_DESCRIPTION)
+
+
+def _guesses(sheet: Sheet, layout: Layout, spec: Input) -> Iterator[tuple[str, str, str]]:
+    """Give the check, detail and remedy of each."""
+    for check, detail, remedy in layout.doubts:
+        yield check, f"{sheet.place}: {detail}.", remedy
+    if layout.is_list_by_guess:
+        yield (
+            "rows_as_cases",
+            f"{sheet.place} has no count and no case_id, so each row counts as one case.",
+            f"If that is right, write `constants: {{{spec.values[0]}: 1}}` in inputs.yml.",
+        )
+    if sheet.guessed_encoding:
+        yield (
+            "guessed_encoding",
+            f"{sheet.place} does not mark its encoding; {sheet.guessed_encoding} fits best.",
+            "Check the names of its locations. If they are garbled, set encoding in inputs.yml.",
+        )

@@ -10,10 +10,9 @@ from tbcast.readers.contract import InputError
 from tbcast.readers.discovery import Source, input_named_by, is_table
 from tbcast.readers.formats.archive import list_files, unpack
 from tbcast.readers.layout.table import NoTableError
-from tbcast.readers.options import lines_to_add, quoted
+from tbcast.readers.options import lines_to_add, listed, quoted
 
 _ABOUT_THE_DATA = re.compile(r"read_?me|meta_?data|citation|licen[cs]e|codebook|dictionary", re.I)
-_MOST_SHOWN = 12
 
 
 class Archive:
@@ -48,7 +47,7 @@ class Archive:
             found = own or [name for name in tables if not _ABOUT_THE_DATA.search(name)] or tables
         if not found:
             wanted = quoted(source.member) if source.member else "table"
-            problem = f"the zip file has no {wanted}. It holds {_listed(names) or 'nothing'}"
+            problem = f"the zip file has no {wanted}. It holds {listed(names) or 'nothing'}"
             raise InputError(source.place, problem, "Supply the table itself, or correct the name.")
         return found
 
@@ -68,7 +67,7 @@ class Archive:
         if not (are_numbered or are_labelled):
             line = f"file: {quoted(f'{self._source.place}/...')}  # a name, or a pattern to stack"
             remedy = lines_to_add("Choose in", self._source.input, line)
-            problem = f"the files {_listed([*found])} each hold a table"
+            problem = f"the files {listed([*found])} each hold a table"
             raise InputError(self._source.place, problem, remedy)
         return list(found)
 
@@ -76,7 +75,3 @@ class Archive:
         target = self._scratch / "unpacked"
         unpack(self._path, self._source.place, name, target)
         return replace(self._source, place=f"{self._source.place}/{name}", path=target, member=None)
-
-
-def _listed(names: list[str]) -> str:
-    return ", ".join(map(quoted, names[:_MOST_SHOWN])) + " and others" * (len(names) > _MOST_SHOWN)

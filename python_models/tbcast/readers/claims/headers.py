@@ -7,11 +7,11 @@ from functools import lru_cache
 from importlib.resources import files
 
 from tbcast.readers.formats.sheet import Sheet
+from tbcast.readers.layout.start import MAX_TITLE_ROWS
 from tbcast.readers.options import Options
 from tbcast.readers.spellings import key, plain
 
 _HEADERS = tomllib.loads(files("tbcast.readers.claims").joinpath("headers.toml").read_text("utf-8"))
-_MOST_TITLE_ROWS = 60
 _LONGEST_HEADER = 50
 
 
@@ -51,7 +51,7 @@ def count_known(cells: list[str]) -> int:
 def claims_headers(sheet: Sheet, options: Options, is_code_list: bool) -> Iterator[range]:
     """Give the first row with an extract's headers, which the label aliases may all lack."""
     fewest = 1 if is_code_list else 2
-    for start, (number, cells) in enumerate(sheet.rows[:_MOST_TITLE_ROWS]):
+    for start, (number, cells) in enumerate(sheet.rows[:MAX_TITLE_ROWS]):
         is_allowed = number == int(options.header_row or number) and sum(map(bool, cells)) > 1
         if is_allowed and not sheet.has_typed_header and count_known(cells) >= fewest:
             yield range(start, start + 1)

@@ -42,6 +42,9 @@ class Sheet:
         self.rows = [row for row in self.rows if any(row[1])]
         check_width(self.place, max((len(cells) for _, cells in self.rows), default=0))
 
+    def decimal_mark(self, given: str | None) -> str | None:
+        return given or ("." if self.has_typed_numbers else None)
+
 
 def read_whole(cursor: Any, sheet: Sheet) -> Sheet:
     """Give a sheet whose `rows` are all of its rows."""

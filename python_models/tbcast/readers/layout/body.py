@@ -1,7 +1,7 @@
 """The rows of data made regular: one width, no asides, and merged labels filled in."""
 
 import re
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from tbcast.readers.contract import InputError
 from tbcast.readers.formats.sheet import Rows, Sheet
@@ -119,7 +119,9 @@ def _filled(rows: Rows, column: int) -> Rows:
     if size := not cells[0] and _block_size(cells):
         labels = [cell for cell in cells if cell for _ in range(size)]
     else:
-        labels = list(accumulate(cells, lambda above, cell: cell or above))
+        labels = cells[:1]
+        for cell in cells[1:]:
+            labels.append(cell or labels[-1])
     return [
         (number, [*row[:column], label, *row[column + 1 :]])
         for (number, row), label in zip(rows, labels, strict=True)

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from tbcast.readers.records import added_origin_sql
+
 _TIMES = ("year", "month", "date")
 _LABELS = ("location", "sex", "age")
 
@@ -14,6 +16,7 @@ def with_empty_rows(cursor: Any, rows: str, unfiltered: str, source_id: int) -> 
     axes += [[name] for name in _LABELS if name in columns]
     grid = ", ".join(f"(select distinct {', '.join(axis)} from labelled)" for axis in axes)
     keys = ", ".join(name for axis in axes for name in axis)
+    origin = added_origin_sql(source_id, f"row_number() over (order by {keys})")
     return f"""with shown as ({rows}), labelled as (
             from ({unfiltered}) qualify total_depth = min(total_depth) over ()
         ), absent as (
@@ -22,6 +25,5 @@ def with_empty_rows(cursor: Any, rows: str, unfiltered: str, source_id: int) -> 
         from shown union all by name
         select *, 'row' as record, {source_id} as source_id, 0::bigint as row_number, '' as value,
             (select min(total_depth) from shown) as total_depth, hash(0) as other_columns,
-            ({source_id}::bigint << 46) + (1::bigint << 45) + row_number() over (order by {keys})
-                as origin
+            {origin} as origin
         from absent"""

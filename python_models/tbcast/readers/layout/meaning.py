@@ -59,8 +59,7 @@ def read_meaning(
         [_header(sheet, layout, i) for i in layout.values],
         unused.constants(),
     )
-    mark = options.decimal_mark or ("." if sheet.has_typed_numbers else None)
-    figures = survey(cursor, filters.kept, layout, mark)
+    figures = survey(cursor, filters.kept, layout, sheet.decimal_mark(options.decimal_mark))
     if not options.unit:
         _refuse_running_totals(sheet.place, spec.name, layout, around)
         units = Units(sheet.place, spec, options, around, figures, words)

@@ -6,7 +6,7 @@ from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.layout.flags import is_figure
 from tbcast.readers.layout.steps import find_layout
 from tbcast.readers.layout.table import Layout, NoTableError
-from tbcast.readers.options import lines_to_add, quoted
+from tbcast.readers.options import lines_to_add, listed
 from tbcast.readers.spellings import key
 from tbcast.readers.vocabulary import Vocabulary
 
@@ -15,16 +15,14 @@ def find_tables(
     source: Source, sheets: list[Sheet], words: Vocabulary
 ) -> list[tuple[Sheet, Layout]]:
     spec, name = INPUTS[source.input], source.file_name
-    sheets = [sheet for sheet in sheets if key(sheet.name) == key(source.input)] or sheets
     tables, failures = [], []
-    for sheet in sheets:
+    for sheet in candidate_sheets(source, sheets):
         try:
             tables.append((sheet, find_layout(sheet, spec, source.options, words, name)))
         except NoTableError as error:
             failures.append((len(sheet.rows), error))
     if not tables:
-        empty = InputError(source.place, "it has no visible sheet", "Name one in inputs.yml.")
-        raise max(failures, key=lambda failure: failure[0], default=(0, empty))[1]
+        raise max(failures, key=lambda failure: failure[0])[1]
     tables = [table for table in tables if _has_numbers(*table)] or tables[:1]
     tables = [table for table in tables if table[1].has_ages] or tables
     if len({layout.captions.get("location") for _, layout in tables} - {None}) > 1:
@@ -33,13 +31,21 @@ def find_tables(
                 layout.constants["location"] = layout.captions["location"]
     # Sheets that are each of one sex, age, year or location are parts of one table.
     if len({tuple(layout.constants.items()) for _, layout in tables}) < len(tables):
-        names = [quoted(sheet.name) for sheet, _ in tables]
-        more = " and others" * (len(names) > 12)
-        remedy = lines_to_add("Choose one in", source.input, "sheet: ...  # its name")
-        raise InputError(
-            source.place, f"the sheets {', '.join(names[:12])}{more} each hold a table", remedy
-        )
+        raise several_tables(source, [sheet for sheet, _ in tables])
     return tables
+
+
+def candidate_sheets(source: Source, sheets: list[Sheet]) -> list[Sheet]:
+    """A sheet that is named after the input rules out the others."""
+    if not sheets:
+        raise InputError(source.place, "it has no visible sheet", "Name one in inputs.yml.")
+    return [sheet for sheet in sheets if key(sheet.name) == key(source.input)] or sheets
+
+
+def several_tables(source: Source, sheets: list[Sheet]) -> InputError:
+    problem = f"the sheets {listed([sheet.name for sheet in sheets])} each hold a table"
+    remedy = lines_to_add("Choose one in", source.input, "sheet: ...  # its name")
+    return InputError(source.place, problem, remedy)
 
 
 def _has_numbers(sheet: Sheet, layout: Layout) -> bool:

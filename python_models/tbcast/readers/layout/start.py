@@ -10,7 +10,7 @@ from tbcast.readers.options import Options
 from tbcast.readers.spellings import DATE, NUMBER, is_year
 from tbcast.readers.vocabulary import Vocabulary
 
-_MAX_TITLE_ROWS = 60
+MAX_TITLE_ROWS = 60
 _MAX_HEADER_ROWS = 4
 _DIMENSIONS = ("location", "year", "date", "sex", "age", "variant")
 
@@ -22,7 +22,7 @@ def candidate_headers(sheet: Sheet, options: Options, words: Vocabulary) -> Iter
         return
     rows = [cells for _, cells in sheet.rows]
     named = set(options.columns.values())
-    for start, (number, cells) in enumerate(sheet.rows[:_MAX_TITLE_ROWS]):
+    for start, (number, cells) in enumerate(sheet.rows[:MAX_TITLE_ROWS]):
         is_named = bool(named.intersection(cells))
         if options.header_row:
             if number != int(options.header_row):

@@ -6,6 +6,7 @@ from tbcast.readers.layout.cells import cell_sql, is_total_sql
 from tbcast.readers.layout.filters import Filters
 from tbcast.readers.layout.table import Layout
 from tbcast.readers.options import Options
+from tbcast.readers.records import origin_sql
 from tbcast.readers.vocabulary import Vocabulary
 
 _CODES = ("icd10", "drug", "location_group")
@@ -52,7 +53,7 @@ def rows_query(
         # A unit given as a code must not join the age, and so pass for a band.
         landed["age"] += rf" || ' ' || regexp_replace({unit}, '^\d', 'unit \0')"
     return f"""select 'row' as record, {source_id} as source_id, row_number, total_depth,
-        ({source_id}::bigint << 46) + (row_number << 14) + position as origin, value_column,
+        {origin_sql(source_id, "position")} as origin, value_column,
         {f"hash(identity, {', '.join(mapped)})" if mapped else "identity"} as other_columns,
         {", ".join(f"{cell} as {role}" for role, cell in landed.items())}
         from (

@@ -9,6 +9,7 @@ from tbcast.readers.contract import InputError
 from tbcast.readers.formats.sheet import Sheet, read_whole
 from tbcast.readers.options import Options
 from tbcast.readers.publishers.who import Record, read_who
+from tbcast.readers.records import origin_sql
 
 _FIELDS = """record location year sex age value value_column code input detail check_name
     severity remedy"""
@@ -33,5 +34,5 @@ def who_query(cursor: Any, records: list[Record], source_id: int) -> str:
     schema += [("row_number", pa.int64()), ("position", pa.int64())]
     cursor.register("tbcast_cells", pa.Table.from_pylist(records, pa.schema(schema)))
     return f"""select * exclude (position, code), {source_id} as source_id,
-        ({source_id}::bigint << 46) + (row_number << 14) + position as origin,
+        {origin_sql(source_id, "position")} as origin,
         0::tinyint as total_depth, 0::ubigint as other_columns from tbcast_cells"""
