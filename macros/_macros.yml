@@ -21,9 +21,7 @@ macros:
     description: >-
       A remedy that ends with lines for inputs.yml. `lines` are SQL expressions, one for each level.
   - name: tbcast_alias_remedy
-    description: The remedy for a label that is not known. A person's text is left out of it.
-  - name: tbcast_sole_location
-    description: An input with no location column belongs to the one location that the others name.
+    description: The remedy for a row's unknown `label`, given its `role`. A person's text is left out of it.
   - name: tbcast_is_simulated
     description: The example, or the data of `tbcast init`, which the name of their location marks.
   - name: tbcast_is_selected

@@ -1,4 +1,6 @@
 {% macro tbcast_reported_spans(counted) -%}
+    {#- The bits of days 2 to 27. The first and last days of a month may only stand for the month. #}
+    {%- set inner_days = 2 ** 28 - 4 %}
     -- A null location is the whole input, whose gaps show even where each place has few cases.
     with months as (
         select
@@ -18,7 +20,7 @@
             count(distinct year) > 1 and count(distinct month) in (1, 2, 4) as is_repeated,
             list_sort(list(distinct month)) as own_months,
             is_repeated and own_months = range(own_months[1], 13, step) as is_even,
-            bit_count(bit_or(days) & {{ 2 ** 28 - 4 }}) > 2 as has_days
+            bit_count(bit_or(days) & {{ inner_days }}) > 2 as has_days
         from months
         where month is not null
         group by input, location
@@ -35,9 +37,8 @@
                     then 12
                 else greatest(if(own.is_even, own.step, 1), if(whole.is_even, whole.step, 1))
             end as step,
-            -- The first and last days of a month may only stand for the month.
             whole.has_days
-            and (bit_count(bit_or(months.days) over one_year & {{ 2 ** 28 - 4 }}) > 1 or count(*) over one_year < 3) as is_daily
+            and (bit_count(bit_or(months.days) over one_year & {{ inner_days }}) > 1 or count(*) over one_year < 3) as is_daily
         from months
         left join own_steps as own on months.input = own.input and months.location is not distinct from own.location
         left join own_steps as whole on months.input = whole.input and whole.location is null
@@ -71,7 +72,7 @@
 
 
 {% macro tbcast_missing_runs(reported) -%}
-    {% set reach = 1100 %}
+    {% set days_around = 1100 %}
 
     with spans as (
         select
@@ -86,10 +87,10 @@
     with_neighbours as (
         select
             *,
-            sum(events) over (by_day range between interval {{ reach }} day preceding and current row) as events_before,
-            last_day - greatest(input_start, first_day - {{ reach }}) + 1 as days_before,
-            sum(events) over (by_day range between current row and interval {{ reach }} day following) as events_after,
-            least(input_end, last_day + {{ reach }}) - first_day + 1 as days_after,
+            sum(events) over (by_day range between interval {{ days_around }} day preceding and current row) as events_before,
+            last_day - greatest(input_start, first_day - {{ days_around }}) + 1 as days_before,
+            sum(events) over (by_day range between current row and interval {{ days_around }} day following) as events_after,
+            least(input_end, last_day + {{ days_around }}) - first_day + 1 as days_after,
             count(*) over one_place / count(distinct year(first_day)) over one_place as spans_a_year
         from spans
         window one_place as (partition by input, location), by_day as (partition by input, location order by first_day)

@@ -91,21 +91,12 @@
 {%- endmacro %}
 
 
-{% macro tbcast_alias_remedy(role, label, meanings) -%}
-    {%- set shown = "if(is_person_level and not regexp_full_match(" ~ label ~ ", '[0-9]'), 'the text of the cell', left(" ~ label ~ ", 80))" -%}
+{% macro tbcast_alias_remedy(meanings) -%}
+    {%- set shown = "if(is_person_level and not regexp_full_match(label, '[0-9]'), 'the text of the cell', left(label, 80))" -%}
     {{ tbcast_lines_to_add(
         'Correct it, or say what it means in',
-        ["'values:'", role ~ " || ':'", 'to_json(' ~ shown ~ ") || ': ...  # " ~ meanings ~ "'"]
+        ["'values:'", "role || ':'", 'to_json(' ~ shown ~ ") || ': ...  # " ~ meanings ~ "'"]
     ) }}
-{%- endmacro %}
-
-
-{% macro tbcast_sole_location() -%}
-    (
-        select if(min(named.location) = max(named.location), min(named.location), 'All')
-        from {{ ref('base_tbcast__landing') }} as named
-        where named.record = 'row'
-    )
 {%- endmacro %}
 
 
@@ -123,6 +114,6 @@
 {% macro tbcast_unknown_location() -%} '(unknown location)' {%- endmacro %}
 
 
-{% macro tbcast_is_selected(location='location') -%}
-    {{ location }} in (select chosen.location from {{ ref('int_tbcast__locations') }} as chosen where chosen.is_selected)
+{% macro tbcast_is_selected() -%}
+    location in (select chosen.location from {{ ref('int_tbcast__locations') }} as chosen where chosen.is_selected)
 {%- endmacro %}

@@ -152,6 +152,6 @@ select
     if(
         could_be_a_band,
         {{ tbcast_lines_to_add('Say which in', ["'ages: lower_bounds  # or single'"]) }},
-        {{ tbcast_alias_remedy('role', 'label', 'such as "5-9", "80+", total or unknown') }}
+        {{ tbcast_alias_remedy('such as "5-9", "80+", total or unknown') }}
     ) as remedy
 from bounded

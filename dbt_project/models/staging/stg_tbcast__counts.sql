@@ -10,6 +10,13 @@ person_bands as (
     select * from {{ ref('stg_tbcast__person_bands') }}
 ),
 
+-- An input with no location column belongs to the one location that the others name.
+fallback as (
+    select if(min(location) = max(location), min(location), 'All') as location
+    from {{ ref('base_tbcast__landing') }}
+    where record = 'row'
+),
+
 has_exact_ages as (
     select source_id from {{ ref('stg_tbcast__sources') }}
     where
@@ -24,7 +31,7 @@ select
     decoded_rows.input,
     case
         when decoded_rows.location is null and decoded_rows.input in ('life_table', 'standard_population') then null
-        else coalesce(decoded_rows.location, {{ tbcast_sole_location() }})
+        else coalesce(decoded_rows.location, (select fallback.location from fallback))
     end as location,
     decoded_rows.year,
     decoded_rows.month,

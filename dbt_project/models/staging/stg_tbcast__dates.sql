@@ -74,10 +74,6 @@ respelled as (
             when is_fiscal and has_months then 'a fiscal year does not say in which calendar year its months fall'
         end as fiscal_problem,
         case
-            when is_fiscal or bare like '%年度' then 'fiscal_year'
-            when is_serial then 'serial_date'
-        end as convention,
-        case
             when span = 'fiscal' then cast(opening as varchar)
             when is_serial then cast(date '1899-12-30' + opening as varchar)
             else bare
@@ -98,7 +94,7 @@ within_year as (
 -- A quarter is put in its last month, and a week in the month of its middle day.
 in_months as (
     select
-        source_id, role, label, origin, n_rows, time_step, fiscal_problem, convention,
+        source_id, role, label, origin, n_rows, time_step, fiscal_problem,
         if(time_step = 'week', step, null) as week,
         case
             when phrase = '' then phrase
@@ -236,7 +232,6 @@ select
     ) as is_impossible,
     if(parts[1] is null or is_impossible, null, day) as day,
     coalesce(meaning = 'total', false) as is_total,
-    coalesce(convention, if(is_buddhist, 'buddhist_year', null)) as convention,
     case
         when fiscal_problem is not null then fiscal_problem
         when is_impossible or (role in ('month', 'birth_date') and meaning is not null) then null

@@ -59,5 +59,5 @@ select
         when label_key = 'p' then 'this letter could stand for women, men or all persons'
         else 'this is no sex that tbcast knows'
     end as problem,
-    {{ tbcast_alias_remedy('role', 'label', 'female, male, total or unknown') }} as remedy
+    {{ tbcast_alias_remedy('female, male, total or unknown') }} as remedy
 from decoded

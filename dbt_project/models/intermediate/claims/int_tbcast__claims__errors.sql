@@ -6,6 +6,7 @@ ids as (
     select
         person,
         any_value(loose_person) as loose_person,
+        -- One bit for each file. The top bits of an origin are its source.
         bit_or(cast(1 as bigint) << ((origin >> 46) % 62)) as files,
         bool_or(is_diagnosis) as in_diagnoses,
         bool_or(is_dispensing) as in_dispensings,

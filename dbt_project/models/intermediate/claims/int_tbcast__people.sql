@@ -57,6 +57,7 @@ other_rows as (
         claims.*,
         incomplete.day,
         coalesce(greatest(claims.first_day - incomplete.day, incomplete.day - claims.last_day, 0), 0) as days_apart,
+        -- The kind of row counts before the days do.
         (cast(claims.is_diagnosis as integer) + 2 * cast(claims.is_dispensing as integer)) * 1000000 + days_apart
             as distance,
         cast(round((incomplete.day - claims.first_day - (claims.last_day - claims.first_day) / 2) / 365.25) as integer)
@@ -68,6 +69,7 @@ other_rows as (
         or claims.birth_day is not null or claims.age_start is not null
 ),
 
+-- Each key ends with the value itself, so that a tie does not depend on the order of rows.
 elsewhere as (
     select
         person,

@@ -33,6 +33,7 @@ whole_years as (
     where measure = 'cases' and sex = 'both' and age_level = 'all'
 ),
 
+-- A part year is of use only beside a whole one.
 part_years as (
     select members.location, members.member, members.year
     from members
@@ -48,6 +49,7 @@ part_years as (
         )
 ),
 
+-- A month is missing if four of its days or more are.
 missing_months as (
     select part_years.location, part_years.year, calendar.month
     from part_years

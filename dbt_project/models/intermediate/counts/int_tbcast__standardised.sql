@@ -40,25 +40,44 @@ strata as (
     having coalesce(sum(cells.population) > 0, true)
 ),
 
+wholes as (
+    select
+        location, measure, year, sex, standard,
+        {{ tbcast_sum('population') }} as all_people,
+        {{ tbcast_sum('weight') }} as all_weight,
+        list(age_start) as starts,
+        list(age_end) as ends
+    from strata
+    group by location, measure, year, sex, standard
+),
+
 -- A case counts as this many in the standard. Such figures are near 1, and suit a fixed-point sum.
 case_weights as (
     select
-        *,
-        {{ tbcast_sum('population', over='whole') }} as all_people,
-        coalesce(age_start != 1 + lag(age_end) over by_age, true) as starts_run,
-        coalesce(age_end + 1 != lead(age_start) over by_age, true) as ends_run,
-        weight / nullif({{ tbcast_sum('weight', over='whole') }}, 0) * all_people / nullif(population, 0) as case_weight
+        location, measure, year, sex, standard, strata.cases,
+        strata.weight / nullif(wholes.all_weight, 0) * wholes.all_people / nullif(strata.population, 0) as case_weight
     from strata
-    window whole as (partition by location, measure, year, sex, standard), by_age as (whole order by age_start)
+    inner join wholes using (location, measure, year, sex, standard)
+),
+
+sums as (
+    select
+        location, measure, year, sex, standard,
+        {{ tbcast_sum('cases') }} as all_cases,
+        {{ tbcast_sum('cases * case_weight', places=14) }} as weighted_cases,
+        {{ tbcast_sum('cases * case_weight * case_weight', places=14) }} as variance
+    from case_weights
+    group by location, measure, year, sex, standard
+    having count(cases) = count(*) and count(case_weight) > 0
 )
 
+-- A run is a stretch of ages with no gap in it.
 select
-    location, measure, year, sex, standard, all_people,
-    list_sort(list(age_start) filter (where starts_run)) as run_starts,
-    list_sort(list(age_end) filter (where ends_run)) as run_ends,
-    {{ tbcast_sum('cases') }} as all_cases,
-    {{ tbcast_sum('cases * case_weight', places=14) }} / all_people as rate,
-    sqrt({{ tbcast_sum('cases * case_weight * case_weight', places=14) }}) / all_people as standard_error
-from case_weights
-group by location, measure, year, sex, standard, all_people
-having count(cases) = count(*) and count(case_weight) > 0
+    location, measure, year, sex, standard, wholes.all_people,
+    list_sort([age for age in wholes.starts if not list_contains(wholes.ends, age - 1)]) as run_starts,
+    list_sort([age for age in wholes.ends if not list_contains(wholes.starts, age + 1)]) as run_ends,
+    sums.all_cases,
+    sums.weighted_cases / wholes.all_people as rate,
+    sqrt(sums.variance) / wholes.all_people as standard_error
+from sums
+inner join wholes using (location, measure, year, sex, standard)

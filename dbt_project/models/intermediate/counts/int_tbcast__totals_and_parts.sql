@@ -23,30 +23,42 @@ total_locations as (
         and {{ tbcast_label_key('location') }} in (select label_key from total_labels)
 ),
 
+-- Which sexes have a value at each depth of totals.
+depths as (
+    select
+        {{ series }}, total_depth,
+        total_depth > min(total_depth) over (partition by {{ series }}) as sums_rows,
+        bool_or(sex = 'both' and known_value is not null) as has_both,
+        bool_or(sex in ('female', 'male') and known_value is not null) as has_female_or_male,
+        bool_or(sex != 'both' and known_value is not null) as has_any_sex
+    from annual
+    group by {{ series }}, total_depth
+),
+
 -- In this order, a band that holds others comes just before the first of them.
 with_next_band as (
     select
         annual.*,
         summaries.input is not null as is_summary,
-        annual.total_depth > min(annual.total_depth) over one_series as sums_rows,
-        annual.sex = 'both' and bool_or(annual.sex in ('female', 'male') and known_value is not null) over one_depth
-            as sums_sexes,
-        annual.sex != 'both' and bool_or(annual.sex = 'both' and known_value is not null) over one_depth
-        and count(known_value) filter (where annual.sex != 'both') over one_depth = 0 as is_empty_sex,
+        depths.sums_rows,
+        annual.sex = 'both' and depths.has_female_or_male as sums_sexes,
+        annual.sex != 'both' and depths.has_both and not depths.has_any_sex as is_empty_sex,
         lead(annual.age_start) over by_age as next_start,
         lead(annual.age_end) over by_age as next_end
     from annual
+    inner join depths
+        on
+            annual.input = depths.input and annual.location is not distinct from depths.location
+            and annual.year is not distinct from depths.year
+            and annual.total_depth is not distinct from depths.total_depth
     left join {{ ref('int_tbcast__summary_bands') }} as summaries
         on
             {{ tbcast_same_series('annual', 'summaries') }}
             and annual.age_start = summaries.age_start and annual.age_end = summaries.age_end
-    window
-        one_series as (partition by annual.input, annual.location, annual.year),
-        one_depth as (partition by annual.input, annual.location, annual.year, annual.total_depth),
-        by_age as (
-            partition by annual.input, annual.location, annual.year, annual.total_depth, annual.sex, is_summary
-            order by annual.age_start asc, annual.age_end desc
-        )
+    window by_age as (
+        partition by annual.input, annual.location, annual.year, annual.total_depth, annual.sex, is_summary
+        order by annual.age_start asc, annual.age_end desc
+    )
 ),
 
 -- Where the narrower bands are all empty, the total is all that was reported.

@@ -199,6 +199,3 @@ findings as (
 )
 
 select 'warning' as severity, * from findings
-where
-    location is null
-    or location not in (select location from {{ ref('int_tbcast__locations') }} where not is_selected)

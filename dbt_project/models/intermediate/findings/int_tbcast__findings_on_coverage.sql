@@ -2,7 +2,8 @@ with sources as (
     select * from {{ ref('stg_tbcast__sources') }}
 ),
 
-filled as (
+-- The rows of zero that int_tbcast__parts adds come from no file.
+added_zeros as (
     select * from {{ ref('int_tbcast__parts') }}
     where origin is null
 ),
@@ -39,7 +40,7 @@ years_of_zero as (
         'The table lists no zeros and this place has few cases, so its absent years count as zero: '
         || {{ tbcast_listed('year') }} || '.' as detail,
         'If they were not reported, add their rows with an empty count.' as remedy
-    from filled
+    from added_zeros
     where not is_person_level
     group by input, location
 ),
@@ -57,6 +58,7 @@ absent_sexes as (
     group by input, location, sex
 ),
 
+-- The top bits of an origin are its source.
 impossible_ages as (
     select
         'warning' as severity,
@@ -69,13 +71,8 @@ impossible_ages as (
     inner join sources on counted.origin >> 46 = sources.source_id
     where counted.impossible_ages > 0
     group by sources.input, sources.file
-),
-
-findings as (
-    {% for found in ['absent_years', 'years_of_zero', 'absent_sexes', 'impossible_ages'] %}
-        select * from {{ found }}
-        {{ 'union all by name' if not loop.last }}
-    {% endfor %}
 )
 
-select * from findings
+{% for found in ['absent_years', 'years_of_zero', 'absent_sexes', 'impossible_ages'] %}
+    select * from {{ found }} {{ 'union all by name' if not loop.last }}
+{% endfor %}

@@ -259,17 +259,12 @@ without_population as (
     where
         not is_group
         and location not in (select location from input_locations where starts_with(input, 'population'))
-),
-
-findings as (
-    {% for found in [
-        'absent_inputs', 'absent_months', 'simulated', 'from_readers', 'as_read', 'total_mismatches', 'left_out',
-        'shared_out', 'changing_groups',
-        'incomplete_groups', 'lapsed_members', 'without_cases', 'without_population', 'unknown_locations'
-    ] %}
-        select * from {{ found }}
-        {{ 'union all by name' if not loop.last }}
-    {% endfor %}
 )
 
-select * from findings
+{% for found in [
+    'absent_inputs', 'absent_months', 'simulated', 'from_readers', 'as_read', 'total_mismatches', 'left_out',
+    'shared_out', 'changing_groups', 'incomplete_groups', 'lapsed_members', 'without_cases', 'without_population',
+    'unknown_locations'
+] %}
+    select * from {{ found }} {{ 'union all by name' if not loop.last }}
+{% endfor %}

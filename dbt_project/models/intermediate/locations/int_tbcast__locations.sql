@@ -54,7 +54,7 @@ summed as (
 ),
 
 -- A group takes its members' interventions, weighted by their forecast cases.
-lending as (
+with_cuts as (
     select member from listed
     where
         location_group in (select location from chosen where is_selected)
@@ -65,8 +65,8 @@ forecast as (
     select
         *,
         location in (select member from summed) as is_summed,
-        location in (select member from lending) as lends_cuts,
-        is_selected or location in (select member from summed) or location in (select member from lending)
+        location in (select member from with_cuts) as lends_cuts,
+        is_selected or location in (select member from summed) or location in (select member from with_cuts)
             as is_forecast
     from chosen
 ),

@@ -31,19 +31,20 @@ sums as (
     {{ tbcast_sum_into_cells('people') }}
 ),
 
+years as (
+    select
+        location, measure, year, max(source) as source, min(origin) as origin,
+        bool_or({{ tbcast_is_all_ages() }}) as is_total_alone
+    from people
+    group by all
+),
+
 cells as (
     select
-        age_groups.* exclude (is_by_sex), years.year, years.source, years.origin, years.is_total_alone,
-        age_groups.is_by_sex,
+        age_groups.*, years.year, years.source, years.origin, years.is_total_alone,
         unnest(if(age_groups.is_by_sex, ['female', 'male', 'both'], ['both'])) as sex
     from age_groups
-    inner join (
-        select
-            location, measure, year, max(source) as source, min(origin) as origin,
-            bool_or({{ tbcast_is_all_ages() }}) as is_total_alone
-        from people
-        group by all
-    ) as years using (location, measure)
+    inner join years using (location, measure)
 )
 
 select
