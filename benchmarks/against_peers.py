@@ -72,9 +72,9 @@ def compare_searches(folder: Path, series: list[tuple[list[float], int]]) -> Non
 
 
 def compare_build(folder: Path) -> None:
-    settings = {"input_dir": SHARED / "data/taiwan", "methods": ["lee_carter"], "backtest_years": 0}
+    run = partial(build, input_dir=SHARED / "data/taiwan", methods=["lee_carter"], backtest_years=0)
     # The first build compiles the kernels. The second starts in an empty folder too.
-    result = [build(folder / name, **settings) for name in ("first", "second")][1]
+    result = [run(folder / name) for name in ("first", "second")][1]
     refits = 2 * REFITS * pd.read_csv(folder / "gnm.csv").seconds[0]
     print(f"The Taiwan build: {result}. {result.slowest()}")
     print(f"  gnm's 20,000 refits: {refits:.0f} s, {refits / result.seconds:.1f} times")

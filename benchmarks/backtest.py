@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import pandas as pd
 
@@ -22,7 +23,7 @@ def by_age(scratch: Path) -> pd.DataFrame:
     return BY_AGE["score"](forecasts, BY_AGE["read_quantiles"](FOLDER / "baseline.csv.gz"), rows)
 
 
-def prepared(suite: str, scratch: Path) -> tuple[pd.DataFrame, dict[str, object]]:
+def prepared(suite: str, scratch: Path) -> tuple[pd.DataFrame, dict[str, Any]]:
     rows = TOTALS["experiments"](suite)
     variables = TOTALS["prepare"](suite, rows, scratch / "inputs")
     return rows, {name.removeprefix("tbcast_"): value for name, value in variables.items()}

@@ -56,6 +56,12 @@ macros:
       A number for a sentence: thousands apart, and decimals only where it has them.
   - name: tbcast_ledger
     description: The table in which each model records when, and by which target, it was last built.
+  - name: materialization_tbcast_table_default
+    description: A work table, replaced in place.
+  - name: materialization_tbcast_view_default
+    description: A work view, replaced in place.
+  - name: tbcast_create_or_replace
+    description: The body of those two. It drops a relation of the other kind first.
   - name: tbcast_create_ledger
     description: SQL that makes the ledger if it is absent.
   - name: tbcast_record_build

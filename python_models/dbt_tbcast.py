@@ -1,4 +1,4 @@
-"""dbt imports every module named `dbt_*` as it starts, which lets a build warm up while it parses."""
+"""dbt imports every module named `dbt_*` as it starts, so a build can warm up while it parses."""
 
 from contextlib import suppress
 from pathlib import Path

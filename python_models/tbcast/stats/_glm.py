@@ -35,7 +35,7 @@ def regress(counts: Floats, exposure: Floats, design: Floats) -> Regression:
     for _ in range(_MOST_STEPS):
         working = np.log(fitted) - offset + counts / fitted - 1
         weighted = np.column_stack([design, working]) * np.sqrt(fitted)[:, None]
-        triangle = np.linalg.qr(weighted, mode="r")[: design.shape[1]]
+        triangle = np.asarray(np.linalg.qr(weighted, mode="r"))[: design.shape[1]]
         coefficients = np.linalg.solve(triangle[:, :-1], triangle[:, -1])
         fitted = np.exp(np.clip(design @ coefficients + offset, -300, 300))
         before, deviance = deviance, 2 * (xlogy(counts, counts / fitted) - counts + fitted).sum()
