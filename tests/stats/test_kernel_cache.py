@@ -8,15 +8,32 @@ from dbt_runs import ROOT
 KERNEL = "from tbcast._compiling import kernel\n{}\n@kernel\ndef {}():\n    return {}\n"
 
 
-def test_a_change_in_another_files_kernel_is_what_runs(tmp_path):
-    package = tmp_path / "tbcast"
+def package_in(folder):
+    package = folder / "tbcast"
     package.mkdir()
     shutil.copy(ROOT / "python_models/tbcast/_compiling.py", package)
     (package / "__init__.py").touch()
+    return package
+
+
+def start(code, folder):
+    environment = os.environ | {"PYTHONPATH": str(folder)}
+    command = [sys.executable, "-c", code]
+    return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True)
+
+
+def test_a_change_in_another_files_kernel_is_what_runs(tmp_path):
+    package = package_in(tmp_path)
     (package / "a.py").write_text(KERNEL.format("from tbcast.b import inner", "outer", "inner()"))
     for value in (1, 22):
         (package / "b.py").write_text(KERNEL.format("", "inner", value))
-        command = [sys.executable, "-c", "from tbcast.a import outer; print(outer())"]
-        found = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(tmp_path)})
+        found, _ = start("from tbcast.a import outer; print(outer())", tmp_path).communicate()
         assert int(found) == value
     assert list(package.glob("__pycache__/a.outer*.nbi"))
+
+
+def test_processes_that_start_together_compile_a_kernel_once(tmp_path):
+    (package_in(tmp_path) / "a.py").write_text(KERNEL.format("", "seven", 7))
+    code = "from tbcast.a import seven; print(seven(), len(seven.stats.cache_misses))"
+    processes = [start(code, tmp_path) for _ in range(2)]
+    assert sorted(process.communicate()[0] for process in processes) == ["7 0\n", "7 1\n"]
