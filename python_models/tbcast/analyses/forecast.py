@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tbcast._numeric import CannotFitError
+from tbcast._numeric import CannotFitError, Floats
 from tbcast.analyses import schemas
 from tbcast.analyses.attribution import add_attribution, can_attribute
 from tbcast.analyses.daly import Burden
@@ -10,6 +10,7 @@ from tbcast.analyses.location import Location, Task
 from tbcast.analyses.members import Members, add_counts_as_parts
 from tbcast.analyses.methods import forecast_rates
 from tbcast.analyses.monthly_ensemble import Months
+from tbcast.analyses.outlook import Outlook
 from tbcast.analyses.panel import Panel
 from tbcast.analyses.plan import add_plan
 from tbcast.analyses.plausibility import INPUT_OF
@@ -21,72 +22,93 @@ from tbcast.analyses.totals_alone import years_to_share_out
 from tbcast.stats import RateForecast
 
 
+class _Forecasts:
+    """What a location's methods share. Making it adds the rows that need no method."""
+
+    def __init__(self, location: Location, results: Results, panels: dict[str, Panel]) -> None:
+        self._location, self._results, self._panels = location, results, panels
+        self._members = Members(location)
+        self._scenarios = scenarios = {
+            measure: self._members.populations(measure, own)
+            for measure, own in scenarios_by_measure(location, panels, results).items()
+        }
+        self._first = first = next(iter(panels))
+        if scenarios[first]["projected"]:
+            add_population(results, location, panels[first], scenarios[first]["projected"])
+        self._planned = "projected" if scenarios[first]["projected"] else "fixed"
+        self._baselines = {m: read_baseline(results, location, m, p) for m, p in panels.items()}
+        self._shows_ageing = "cases" in panels and can_attribute(
+            results, panels["cases"], scenarios["cases"]
+        )
+        for measure, panel in panels.items():
+            _report_shared_years(results, measure, panel)
+        self._months = Months.of(location, results, panels, scenarios)
+        self._burden = self._observed_burden() if "deaths" in panels else None
+        self._ensemble_rates: dict[str, Floats] = {}
+
+    def add_method(self, method: str, *, with_plan: bool) -> None:
+        results, outlooks = self._results, {}
+        for measure, panel in self._panels.items():
+            with results.attempt(panel.cells.sexes, measure, method):
+                self._add_measure(method, measure, outlooks)
+        if self._burden and len(outlooks) == len(self._panels):
+            self._burden.add_forecast(method, {m: own["projected"] for m, own in outlooks.items()})
+        if with_plan:
+            with results.attempt("both", self._first, "plan"):
+                planned = {measure: own[self._planned] for measure, own in outlooks.items()}
+                add_plan(results, self._location, planned, self._burden)
+
+    def finish(self) -> None:
+        if self._months:
+            self._months.add_forecast()
+        if self._burden:
+            self._burden.life_tables.report_borrowed_years(self._results)
+        for measure, panel in self._panels.items() if self._location.is_summed else ():
+            rates = self._ensemble_rates.get(measure)
+            add_counts_as_parts(self._results, measure, panel, self._scenarios[measure], rates)
+
+    def _observed_burden(self) -> Burden | None:
+        with self._results.attempt("both", "deaths", "daly"):
+            burden = Burden(self._location, self._panels, self._members, self._results)
+            burden.add_observed()
+            self._results.status("both", "deaths", "daly")
+            return burden
+        return None
+
+    def _add_measure(
+        self, method: str, measure: str, outlooks: dict[str, dict[str, Outlook]]
+    ) -> None:
+        location, results = self._location, self._results
+        panel, scenarios = self._panels[measure], self._scenarios[measure]
+        own = _rates(results, location, panel, measure, method, self._months)
+        rates = dict.fromkeys(scenarios, own)
+        if method == "ensemble":
+            rates = self._members.rates(measure, panel, own, scenarios)
+            self._members.report_lacking(results, measure)
+        baseline, kept = self._baselines[measure], {"projected", self._planned}
+        outlooks[measure] = add_scenarios(
+            results, location, panel, measure, method, rates, scenarios, baseline, kept=kept
+        )
+        if measure == "cases" and self._shows_ageing:
+            add_attribution(results, location, method, rates, scenarios)
+        if self._months and (measure, method) == ("cases", "ensemble"):
+            self._months.add_forecast(rates["projected"])
+        if method == "ensemble":
+            self._ensemble_rates[measure] = own.median
+
+
 def _forecast_location(location: Location, results: Results) -> None:
     if not (panels := location.panels()):
         return
     # A location that was not asked for is here for its groups' sums alone.
     is_selected = location.tables["place"].is_selected.all()
-    headline = location.settings.methods[0]
-    for_groups = {"ensemble", headline} if location.lends_cuts else {"ensemble"}
-    methods = [m for m in location.settings.methods if is_selected or m in for_groups]
-    members = Members(location)
-    scenarios = {
-        measure: members.populations(measure, own)
-        for measure, own in scenarios_by_measure(location, panels, results).items()
-    }
-    first = next(iter(panels))
-    if scenarios[first]["projected"]:
-        add_population(results, location, panels[first], scenarios[first]["projected"])
-    planned = "projected" if scenarios[first]["projected"] else "fixed"
-    baselines = {m: read_baseline(results, location, m, panel) for m, panel in panels.items()}
-    shows_ageing = "cases" in panels and can_attribute(results, panels["cases"], scenarios["cases"])
-    for measure, panel in panels.items():
-        _report_shared_years(results, measure, panel)
-    months = Months.of(location, results, panels, scenarios)
-    burden = None
-    if "deaths" in panels:
-        with results.attempt("both", "deaths", "daly"):
-            (observed := Burden(location, panels, members, results)).add_observed()
-            results.status("both", "deaths", "daly")
-            burden = observed
-    ensemble = {}
-    for method in methods:
-        outlooks = {}
-        for measure, panel in panels.items():
-            with results.attempt(panel.cells.sexes, measure, method):
-                own = _rates(results, location, panel, measure, method, months)
-                rates = dict.fromkeys(scenarios[measure], own)
-                if method == "ensemble":
-                    rates = members.rates(measure, panel, own, scenarios[measure])
-                    members.report_lacking(results, measure)
-                outlooks[measure] = add_scenarios(
-                    results,
-                    location,
-                    panel,
-                    measure,
-                    method,
-                    rates,
-                    scenarios[measure],
-                    baselines[measure],
-                    kept={"projected", planned},
-                )
-                if measure == "cases" and shows_ageing:
-                    add_attribution(results, location, method, rates, scenarios[measure])
-                if months and (measure, method) == ("cases", "ensemble"):
-                    months.add_forecast(rates["projected"])
-                if method == "ensemble":
-                    ensemble[measure] = own.median
-        if burden and len(outlooks) == len(panels):
-            burden.add_forecast(method, {m: own["projected"] for m, own in outlooks.items()})
-        if method == headline and (is_selected or location.lends_cuts):
-            with results.attempt("both", first, "plan"):
-                add_plan(results, location, {m: o[planned] for m, o in outlooks.items()}, burden)
-    if months:
-        months.add_forecast()
-    if burden:
-        burden.life_tables.report_borrowed_years(results)
-    for measure, panel in panels.items() if location.is_summed else ():
-        add_counts_as_parts(results, measure, panel, scenarios[measure], ensemble.get(measure))
+    headline, is_planned = location.settings.methods[0], is_selected or location.lends_cuts
+    forecasts = _Forecasts(location, results, panels)
+    for method in location.settings.methods:
+        with_plan = is_planned and method == headline
+        if is_selected or with_plan or method == "ensemble":
+            forecasts.add_method(method, with_plan=with_plan)
+    forecasts.finish()
     if not is_selected:
         results.keep_only(schemas.PARTS, schemas.AVERTED)
 
