@@ -47,7 +47,8 @@ class _Forecasts:
         self._ensemble_rates: dict[str, Floats] = {}
 
     def add_method(self, method: str, *, with_plan: bool) -> None:
-        results, outlooks = self._results, {}
+        results = self._results
+        outlooks: dict[str, dict[str, Outlook]] = {}
         for measure, panel in self._panels.items():
             with results.attempt(panel.cells.sexes, measure, method):
                 self._add_measure(method, measure, outlooks)
