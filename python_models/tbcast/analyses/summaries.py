@@ -60,10 +60,10 @@ class Summary:
         return self._cells.keys(self._all("year"))
 
     def counts(self, name: str) -> Columns:
-        return with_bounds(name, self._all("central"), _rounded(self._all("counts")[..., :2]))
+        return with_bounds(name, self._all("central"), self._stored(self._all("counts")[..., :2]))
 
     def quantiles(self) -> Columns:
-        rounded = np.moveaxis(_rounded(self._all("counts")), -1, 0)
+        rounded = np.moveaxis(self._stored(self._all("counts")), -1, 0)
         return dict(zip(QUANTILES, rounded[2:], strict=True))
 
     def rates(self, name: str = "rate") -> Columns:
@@ -72,7 +72,8 @@ class Summary:
     def shares(self, name: str) -> Columns:
         """Give each age group's part of its sex's count."""
         central = self._all("central")
-        return with_bounds(name, ratio(central, central[_ALL_AGES]), _rounded(self._all("share")))
+        bounds = self._stored(self._all("share"))
+        return with_bounds(name, ratio(central, central[_ALL_AGES]), bounds)
 
     def contributions(self) -> Columns:
         """Give each age group's part of its sex's crude rate."""
@@ -84,10 +85,17 @@ class Summary:
         if of_rates:
             estimate, bounds = ratio(estimate, self._all("size")) * PER, self._all("rate") * PER
         falls = 1 - ratio(bounds[..., ::-1], baseline[..., None])
-        return with_bounds("reduction", 1 - ratio(estimate, baseline), _rounded(falls))
+        return with_bounds("reduction", 1 - ratio(estimate, baseline), self._stored(falls))
 
     def _per_person(self, name: str, size: Floats, bounds: Floats) -> Columns:
-        return with_bounds(name, ratio(self._all("central"), size) * PER, _rounded(bounds * PER))
+        estimate = ratio(self._all("central"), size) * PER
+        return with_bounds(name, estimate, self._stored(bounds * PER))
+
+    def _stored(self, found: Floats) -> Floats:
+        """Wider ages stay exact, since other marts give their figures again, and must agree."""
+        bands = len(self._cells.starts)
+        is_fine = (np.arange(found.shape[2]) < bands) & (bands > 1)
+        return np.where(is_fine[:, None], _rounded(found), found)
 
     def _all(self, name: str) -> Any:
         return np.array(self._years[name])
