@@ -76,7 +76,9 @@ def build(folder: Path, *options: str, install: Install = TODAY, **settings: Any
             str(install.project if option.endswith("dir") else folder / option),
         ]
     warehouse, log = folder / "tbcast.duckdb", folder / "output.txt"
-    environment = os.environ | install.variables | {"TBCAST_WAREHOUSE": str(warehouse)}
+    # A checkout keeps its bytecode, as an installed package does.
+    own = {"TBCAST_WAREHOUSE": str(warehouse), "PYTHONDONTWRITEBYTECODE": ""}
+    environment = os.environ | install.variables | own
     start = time.perf_counter()
     with log.open("w") as output:
         process = subprocess.Popen(command, cwd=folder, env=environment, stdout=output)

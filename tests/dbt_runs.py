@@ -16,11 +16,9 @@ from tbcast.commands._run_dbt import start_dbt_here
 
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
-# Each run is a process of its own, forked from one that has done the slow imports.
+# Each run is a process of its own, forked from one that has done the slow start.
 _PROCESSES = multiprocessing.get_context("forkserver")
-_PROCESSES.set_forkserver_preload(
-    ["dbt.cli.main", "dbt.task.build", "dbt.adapters.duckdb", "pandas", "numba", "scipy.special"]
-)
+_PROCESSES.set_forkserver_preload(["tests.warm_dbt"])
 
 
 @dataclass

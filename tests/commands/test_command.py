@@ -12,7 +12,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 import tbcast
-from dbt_runs import ROOT, commit_a_copy, published_bytes
+from dbt_runs import BIN, ROOT, commit_a_copy, published_bytes
 from manual import blocks
 
 COMMANDS = [
@@ -44,8 +44,11 @@ def environment(tmp_path_factory):
     pip("wheel", "--no-deps", "--wheel-dir", folder, f"git+{commit_a_copy(source).as_uri()}")
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder / "env"], check=True)
     pinned = "--constraint", ROOT / "constraints.txt"
-    wheel = next(folder.glob("*.whl"))
-    pip("--python", folder / "env", "install", "--no-compile", *pinned, wheel, "dbt-postgres")
+    target = "--python", folder / "env"
+    wanted = *pinned, next(folder.glob("*.whl")), "dbt-postgres"
+    # uv is much faster, but only pip reads pip's settings, such as a mirror's address.
+    if subprocess.run([BIN / "uv", "pip", "install", *target, *wanted]).returncode:
+        pip(*target, "install", *wanted)
     return folder / "env"
 
 
