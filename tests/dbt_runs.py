@@ -58,7 +58,10 @@ def commit_a_copy(folder):
 
 def run_dbt(folder, *arguments, **settings):
     process = start_dbt(folder, *arguments, **settings)
-    process.join()
+    process.join(timeout=600)
+    if process.is_alive():
+        process.kill()
+        raise TimeoutError((folder / "output.txt").read_text())
     return Build(folder, process.exitcode == 0, (folder / "output.txt").read_text())
 
 

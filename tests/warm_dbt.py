@@ -16,5 +16,7 @@ enable_test_caching()  # of parsed Jinja, by its text
 with tempfile.TemporaryDirectory() as scratch:
     root = Path(__file__).parent.parent
     paths = {"project-dir": root, "profiles-dir": root, "target-path": scratch, "log-path": scratch}
-    dbtRunner().invoke(["parse", "--quiet", *(f"--{name}={path}" for name, path in paths.items())])
+    # The static parser starts threads, which a fork would lack and wait for.
+    options = ["--quiet", "--no-static-parser", *(f"--{n}={path}" for n, path in paths.items())]
+    dbtRunner().invoke(["parse", *options])
 gc.freeze()
