@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from tbcast.readers.contract import Input
 from tbcast.readers.formats.sheet import Sheet
 from tbcast.readers.layout.pattern import labels_by_pattern
 from tbcast.readers.options import Options
@@ -15,7 +16,9 @@ _MAX_HEADER_ROWS = 4
 _DIMENSIONS = ("location", "year", "date", "sex", "age", "variant")
 
 
-def candidate_headers(sheet: Sheet, options: Options, words: Vocabulary) -> Iterator[range]:
+def candidate_headers(
+    sheet: Sheet, spec: Input, options: Options, words: Vocabulary
+) -> Iterator[range]:
     """Give each run of rows that could be the header, from the top."""
     if sheet.has_typed_header:
         yield range(1)
@@ -27,8 +30,9 @@ def candidate_headers(sheet: Sheet, options: Options, words: Vocabulary) -> Iter
         if options.header_row:
             if number != int(options.header_row):
                 continue
-        elif _is_caption(cells, rows[start + 1 : start + 2], words) or not (
-            is_named or _could_start(cells, words) or _fits_pattern(cells, options, words)
+        elif not _names_all(spec, cells, options, words) and (
+            _is_caption(cells, rows[start + 1 : start + 2], words)
+            or not (is_named or _could_start(cells, words) or _fits_pattern(cells, options, words))
         ):
             continue
         stop = start + 1
@@ -63,6 +67,13 @@ def follows_figures(sheet: Sheet, header: range) -> bool:
     columns = [i for i, cell in enumerate(cells) if i and NUMBER.fullmatch(cell)]
     are_figures = all(NUMBER.fullmatch("".join(own[i : i + 1])) for i in columns)
     return above + 1 == number and bool(columns) and are_figures
+
+
+def _names_all(spec: Input, cells: list[str], options: Options, words: Vocabulary) -> bool:
+    """Such a row is a header, even above data that sounds like one, as `Region 1` does."""
+    names = {*map(words.column_name, cells)}
+    names |= {role for role, header in options.columns.items() if header in cells}
+    return all(names.intersection(group) for group in (*spec.needs, spec.values) if group)
 
 
 def _is_caption(cells: list[str], below: list[list[str]], words: Vocabulary) -> bool:

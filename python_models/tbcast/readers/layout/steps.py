@@ -31,7 +31,7 @@ def find_layout(
     found: list[tuple[bool, bool, Layout]] = []
     is_claims = spec.name in (*CLAIMS, *BESIDE_CLAIMS)
     extracts = list(claims_headers(sheet, options, "code" in spec.columns)) if is_claims else []
-    for header in extracts or candidate_headers(sheet, options, words):
+    for header in extracts or candidate_headers(sheet, spec, options, words):
         if header.start and not options.header_row and is_among_data(sheet, header):
             continue
         if any(is_sound for is_sound, *_ in found) and follows_figures(sheet, header):
