@@ -94,6 +94,16 @@ def test_targets_agree_with_the_forecast_and_with_end_tb(build):
     assert np.isnan(targets.probability_of_target["A", "ours", "deaths", 2050])
 
 
+def test_a_sum_of_one_year_has_that_years_bounds(project, folder):
+    build = Replay(project, folder, methods=["ensemble"], backtest_years=0, end_year=2022)
+    cell = ["location", "year", "sex", "age_level", "age_group", "scenario"]
+    sums = build.mart("cumulative_forecast").query("measure == 'cases'")
+    both = sums.merge(build.mart("incidence_forecast").query("method == 'ensemble'"), on=cell)
+    both = both[(both.value - both.cases).abs() < 1e-6]
+    assert {"broad", "all"} <= set(both.age_level)
+    assert_allclose(both[["value_lower", "value_upper"]], both[["cases_lower", "cases_upper"]])
+
+
 def test_no_cut_is_the_forecast_itself(build):
     nothing = impact(build, "nothing")
     for mart, name in (("incidence_forecast", "cases"), ("end_tb_progress", "reduction")):

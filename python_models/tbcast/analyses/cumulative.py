@@ -5,12 +5,15 @@ from functools import partial
 
 import numpy as np
 
+from tbcast._numeric import tails
+from tbcast._quantiles import quantiles
 from tbcast.analyses.location import Location
-from tbcast.analyses.outlook import Drawn, Outlook, Valuation, bounded
+from tbcast.analyses.outlook import Drawn, Outlook, Valuation
 from tbcast.analyses.panel import Cells
 from tbcast.analyses.plausibility import INPUT_OF
-from tbcast.analyses.results import Results
+from tbcast.analyses.results import Results, with_bounds
 from tbcast.analyses.schemas import CUMULATIVE
+from tbcast.analyses.summaries import rounded_by_age
 
 
 def add_cumulative(
@@ -67,7 +70,8 @@ def _add_sums(
             )
             break
         central, draws = central + found[0][:, wide], draws + found[1][:, wide]
-        rows.append(bounded("value", (central, draws), location.settings.interval_level))
+        bounds = quantiles(draws, tails(location.settings.interval_level))
+        rows.append(with_bounds("value", central, rounded_by_age(bounds, cells)))
     if rows:
         keys = cells.keys(start + np.arange(len(rows)))
         keys |= {name: values[wide] for name, values in keys.items() if name.startswith("age")}

@@ -92,13 +92,17 @@ class Summary:
         return with_bounds(name, estimate, self._stored(bounds * PER))
 
     def _stored(self, found: Floats) -> Floats:
-        """Wider ages stay exact, since other marts give their figures again, and must agree."""
-        bands = len(self._cells.starts)
-        is_fine = (np.arange(found.shape[2]) < bands) & (bands > 1)
-        return np.where(is_fine[:, None], _rounded(found), found)
+        return rounded_by_age(found, self._cells)
 
     def _all(self, name: str) -> Any:
         return np.array(self._years[name])
+
+
+def rounded_by_age(found: Floats, cells: Cells) -> Floats:
+    """Round quantiles [..., age group, level], but not totals, from which other marts derive."""
+    if len(cells.starts) == 1:
+        return found
+    return np.concatenate([_rounded(found[..., :-1, :]), found[..., -1:, :]], axis=-2)
 
 
 def _rounded(found: Floats) -> Floats:
