@@ -114,4 +114,5 @@ def _rounded(found: Floats) -> Floats:
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         step = np.minimum(np.abs(found) / 1000, (found[..., 1:2] - found[..., :1]) / 100)
         scale = 10 ** np.ceil(-np.log10(step)).clip(0)
-        return np.where(scale < 1e15, np.rint(found * scale) / scale, found)
+        # Quantiles of counts often end in an exact half, which a last bit must not tip either way.
+        return np.where(scale < 1e15, np.rint(np.round(found * scale, 6)) / scale, found)
