@@ -88,6 +88,19 @@ def test_standardised_rates_by_hand(replay, tmp_path):
     assert set(rates.standard) == {"who", "segi", "european", "china_2010", "custom"}
 
 
+def test_an_age_with_no_people_is_a_gap_in_the_ages_covered(replay, tmp_path):
+    cells = grid(locations=["A", "B"], cases=2, population=1000)
+    cells.loc[(cells.location == "A") & (cells.age == "15-34"), ["cases", "population"]] = 0
+    tables = {
+        "notifications": cells.drop(columns="population"),
+        "population": cells.drop(columns="cases"),
+    }
+    rates = replay(write(tmp_path, tables)).mart("standardised_rates")
+    covered = set(zip(rates.location, rates.ages_covered, strict=True))
+    assert covered == {("A", "0-14, 35+"), ("B", "0+")}
+    assert_allclose(rates.rate, 200)
+
+
 def test_the_standards_match_their_sources(shared):
     published = pd.read_csv(shared / "reference/standard_populations.csv")
     seed = pd.read_csv(ROOT / "seeds/tbcast_standard_populations.csv")

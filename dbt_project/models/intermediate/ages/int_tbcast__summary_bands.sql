@@ -28,10 +28,16 @@ tangles as (
         )
 ),
 
-band_sets as (
-    select {{ series }}, list_sort(list(distinct [age_start, age_end])) as band_set
+-- With a join for this filter, DuckDB would hold every count in memory.
+tangled as (
+    select distinct {{ series }}, age_start, age_end
     from counted
-    where input in (select input from tangles)
+    where list_contains((select list(distinct tangles.input) from tangles), input)
+),
+
+band_sets as (
+    select {{ series }}, list_sort(list([age_start, age_end])) as band_set
+    from tangled
     group by all
 ),
 

@@ -45,9 +45,19 @@ wholes as (
         location, measure, year, sex, standard,
         {{ tbcast_sum('population') }} as all_people,
         {{ tbcast_sum('weight') }} as all_weight,
-        list(age_start) as starts,
-        list(age_end) as ends
+        min(age_start) as first_age,
+        max(age_end) as last_age,
+        sum(age_end - age_start + 1) <= last_age - first_age as has_gap
     from strata
+    group by location, measure, year, sex, standard
+),
+
+-- Lists cannot spill to disk, so only the few series with a gap get them.
+gapped as (
+    select location, measure, year, sex, standard, list(strata.age_start) as starts, list(strata.age_end) as ends
+    from strata
+    inner join wholes using (location, measure, year, sex, standard)
+    where wholes.has_gap
     group by location, measure, year, sex, standard
 ),
 
@@ -74,10 +84,13 @@ sums as (
 -- A run is a stretch of ages with no gap in it.
 select
     location, measure, year, sex, standard, wholes.all_people,
-    list_sort([age for age in wholes.starts if not list_contains(wholes.ends, age - 1)]) as run_starts,
-    list_sort([age for age in wholes.ends if not list_contains(wholes.starts, age + 1)]) as run_ends,
+    coalesce(list_sort([age for age in gapped.starts if not list_contains(gapped.ends, age - 1)]), [wholes.first_age])
+        as run_starts,
+    coalesce(list_sort([age for age in gapped.ends if not list_contains(gapped.starts, age + 1)]), [wholes.last_age])
+        as run_ends,
     sums.all_cases,
     sums.weighted_cases / wholes.all_people as rate,
     sqrt(sums.variance) / wholes.all_people as standard_error
 from sums
 inner join wholes using (location, measure, year, sex, standard)
+left join gapped using (location, measure, year, sex, standard)
